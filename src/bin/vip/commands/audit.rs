@@ -1,0 +1,12 @@
+//! `vip audit`
+
+use anyhow::{Result, bail};
+
+use crate::report::Outcome;
+
+#[derive(clap::Args, Debug)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> Result<Outcome> {
+    bail!("`vip audit` is not written yet")
+}

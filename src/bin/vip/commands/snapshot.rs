@@ -1,0 +1,12 @@
+//! `vip snapshot`
+
+use anyhow::{Result, bail};
+
+use crate::report::Outcome;
+
+#[derive(clap::Args, Debug)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> Result<Outcome> {
+    bail!("`vip snapshot` is not written yet")
+}

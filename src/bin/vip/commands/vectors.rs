@@ -1,0 +1,12 @@
+//! `vip vectors`
+
+use anyhow::{Result, bail};
+
+use crate::report::Outcome;
+
+#[derive(clap::Args, Debug)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> Result<Outcome> {
+    bail!("`vip vectors` is not written yet")
+}

@@ -1,0 +1,183 @@
+//! Programs: what they are, and where in memory they go.
+
+mod detect;
+
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+
+use thiserror::Error;
+
+use crate::Digest;
+use crate::chip8::Dialect;
+
+/// What a program is written for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The CHIP-8 interpreter. Hybrids and hi-res programs that patch it are of this kind too.
+    Chip8,
+    /// The CHIP-8X interpreter, with its boards.
+    Chip8x,
+    /// The bare CPU.
+    Cdp1802,
+    /// A whole memory image, which brings its own CHIP-8 interpreter.
+    Image,
+}
+
+impl Kind {
+    /// Where such a program starts, and so where it usually loads.
+    pub fn origin(self) -> u16 {
+        match self {
+            Self::Chip8 => 0x200,
+            Self::Chip8x => 0x300,
+            Self::Cdp1802 | Self::Image => 0,
+        }
+    }
+
+    /// Whether the firmware's interpreter is loaded below it.
+    pub fn needs_interpreter(self) -> bool {
+        matches!(self, Self::Chip8 | Self::Chip8x)
+    }
+
+    /// The CHIP-8 that it runs, if any.
+    pub fn dialect(self) -> Option<Dialect> {
+        match self {
+            Self::Chip8 | Self::Image => Some(Dialect::Chip8),
+            Self::Chip8x => Some(Dialect::Chip8x),
+            Self::Cdp1802 => None,
+        }
+    }
+}
+
+/// Text that names no [`Kind`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[error("the kinds of program are chip8, chip8x, 1802 and image")]
+#[non_exhaustive]
+pub struct ParseKindError;
+
+impl FromStr for Kind {
+    type Err = ParseKindError;
+
+    fn from_str(text: &str) -> Result<Self, ParseKindError> {
+        match text.to_ascii_lowercase().replace('-', "").as_str() {
+            "chip8" => Ok(Self::Chip8),
+            "chip8x" => Ok(Self::Chip8x),
+            "1802" => Ok(Self::Cdp1802),
+            "image" => Ok(Self::Image),
+            _ => Err(ParseKindError),
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Chip8 => "chip8",
+            Self::Chip8x => "chip8x",
+            Self::Cdp1802 => "1802",
+            Self::Image => "image",
+        })
+    }
+}
+
+/// What is known of a file besides its bytes.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Hints<'a> {
+    /// The file name's extension, without the dot.
+    pub extension: Option<&'a str>,
+    /// Overrides the kind that would be detected.
+    pub kind: Option<Kind>,
+    /// Overrides the load address.
+    pub load_at: Option<u16>,
+}
+
+impl<'a> Hints<'a> {
+    /// Hints from a file's extension, and the user's overrides.
+    pub fn new(extension: Option<&'a str>, kind: Option<Kind>, load_at: Option<u16>) -> Self {
+        Self { extension, kind, load_at }
+    }
+}
+
+/// A file that is no program.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum ProgramError {
+    /// It has no bytes.
+    #[error("it is empty")]
+    Empty,
+    /// It does not fit the address space.
+    #[error("its {len} bytes, loaded at {address:04X}, do not fit in the 64K that an 1802 can address")]
+    TooLarge {
+        /// Where it would load.
+        address: u16,
+        /// Its length.
+        len: usize,
+    },
+}
+
+/// Bytes to load, and what to run them with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    kind: Kind,
+    address: u16,
+    bytes: Vec<u8>,
+}
+
+impl Program {
+    /// A program of a known kind, at its usual address.
+    pub fn new(kind: Kind, bytes: &[u8]) -> Result<Self, ProgramError> {
+        Self::at(kind, kind.origin(), bytes)
+    }
+
+    /// A program of a known kind, at any address.
+    pub fn at(kind: Kind, address: u16, bytes: &[u8]) -> Result<Self, ProgramError> {
+        match bytes.len() {
+            0 => Err(ProgramError::Empty),
+            len if usize::from(address) + len > 0x1_0000 => Err(ProgramError::TooLarge { address, len }),
+            _ => Ok(Self { kind, address, bytes: bytes.to_vec() }),
+        }
+    }
+
+    /// Reads a file, and tells from its content and the hints what it is.
+    pub fn read(file: &[u8], hints: Hints<'_>) -> Result<Self, ProgramError> {
+        let kind = hints.kind.unwrap_or_else(|| detect::kind(file, hints));
+        Self::at(kind, hints.load_at.unwrap_or(kind.origin()), file)
+    }
+
+    /// What it is written for.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// Where it loads.
+    pub fn address(&self) -> u16 {
+        self.address
+    }
+
+    /// The addresses that it covers.
+    pub fn span(&self) -> Range<usize> {
+        usize::from(self.address)..usize::from(self.address) + self.bytes.len()
+    }
+
+    /// Its bytes.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The hash of its bytes, whatever form its file had.
+    pub fn digest(&self) -> Digest {
+        Digest::of(&self.bytes)
+    }
+
+    /// What it is, in a few words.
+    pub fn describe(&self) -> &'static str {
+        match self.kind {
+            Kind::Chip8 => "CHIP-8",
+            Kind::Chip8x => "CHIP-8X",
+            Kind::Cdp1802 => "1802 machine code",
+            Kind::Image => "a memory image with its own interpreter",
+        }
+    }
+}
