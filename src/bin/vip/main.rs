@@ -5,8 +5,10 @@ mod files;
 mod firmware;
 mod folders;
 mod launch;
+mod model_options;
 mod report;
 mod source;
+mod subject;
 mod tape;
 
 use std::env;

@@ -1,0 +1,1 @@
+//! An assembler and a disassembler for 1802 and CHIP-8 code.

@@ -1,0 +1,1 @@
+//! `--model`, `--quirk` and `--rate`.

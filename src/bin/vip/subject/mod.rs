@@ -1,0 +1,1 @@
+//! The emulator that `diff` and `conform` examine.

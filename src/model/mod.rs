@@ -1,0 +1,1 @@
+//! High-level CHIP-8 machines, to compare the real one with.

@@ -1,0 +1,1 @@
+//! Measures the running firmware against the published tables.

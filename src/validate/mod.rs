@@ -1,0 +1,1 @@
+//! Compares other CHIP-8 emulators with the machine.
