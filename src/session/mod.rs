@@ -4,8 +4,7 @@ mod boot;
 mod script;
 
 pub use boot::BootError;
-pub(crate) use script::parse_key;
-pub use script::{Action, ParsePressError, Press, Script, Target};
+pub use script::{Action, ParsePressError, Press, Script, Target, parse_key};
 
 use crate::Digest;
 use crate::chip8::{self, NextInstruction};
@@ -106,11 +105,24 @@ impl Session {
     /// Runs to the limit, and yields the state before each CHIP-8 instruction that starts from now
     /// up to, but not at, the limit. So one trace carries on exactly where another ended.
     pub fn trace(&mut self, limit: Limit) -> impl Iterator<Item = chip8::State> {
-        let now = self.machine.cycle();
-        let end = limit.end(now);
-        let is_starting = now >= self.origin.start && chip8::is_starting_instruction(&self.machine);
-        let first = is_starting.then(|| chip8::State::of(&self.machine));
+        let end = limit.end(self.machine.cycle());
+        let first = self.starting_now();
         let rest = std::iter::from_fn(move || self.next_instruction(Limit::Until(end)));
         first.into_iter().chain(rest).filter(move |state| state.cycle < end)
+    }
+
+    /// As [`trace`](Self::trace), for a caller that needs to see the machine at each instruction too.
+    pub fn trace_with(&mut self, limit: Limit, mut visit: impl FnMut(&chip8::State, &Machine)) {
+        let end = limit.end(self.machine.cycle());
+        let mut next = self.starting_now().or_else(|| self.next_instruction(Limit::Until(end)));
+        while let Some(state) = next.filter(|state| state.cycle < end) {
+            visit(&state, &self.machine);
+            next = self.next_instruction(Limit::Until(end));
+        }
+    }
+
+    fn starting_now(&self) -> Option<chip8::State> {
+        let is_starting = self.machine.cycle() >= self.origin.start && chip8::is_starting_instruction(&self.machine);
+        is_starting.then(|| chip8::State::of(&self.machine))
     }
 }

@@ -70,8 +70,8 @@ pub enum ParsePressError {
     Backwards,
 }
 
-/// Reads `K`, or `2/K` for the second pad.
-pub(crate) fn parse_key(text: &str) -> Option<(Pad, Key)> {
+/// Reads a key as presses and replays spell it: a hex digit, after `2/` for the second pad.
+pub fn parse_key(text: &str) -> Option<(Pad, Key)> {
     let (pad, key) = text.strip_prefix("2/").map_or((Pad::Main, text), |key| (Pad::Second, key));
     crate::text::parse_hex::<u8>(key).filter(|&key| key < 16).map(|key| (pad, Key::new(key)))
 }

@@ -130,6 +130,11 @@ impl Output {
         &self.path
     }
 
+    /// The file itself, for an encoder that never gives its writer back.
+    pub fn handle(&self) -> io::Result<File> {
+        self.draft.get_ref().as_file().try_clone()
+    }
+
     pub fn finish_with(mut self, bytes: &[u8]) -> Result<()> {
         self.write_all(bytes).with_context(|| format!("cannot write {}", self.path.display()))?;
         self.finish()

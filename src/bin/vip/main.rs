@@ -4,12 +4,21 @@ mod commands;
 mod files;
 mod firmware;
 mod folders;
+mod interrupt;
+mod keymap;
 mod launch;
+mod lookout;
 mod model_options;
+mod picture;
+mod play;
 mod report;
+mod settings;
+mod sound;
 mod source;
 mod subject;
 mod tape;
+#[cfg(feature = "window")]
+mod window;
 
 use std::env;
 use std::ffi::OsString;

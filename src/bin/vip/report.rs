@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
 /// How a command that ran to its end came out.
@@ -41,7 +41,7 @@ pub fn print_json(report: &impl Serialize) -> Result<()> {
 pub fn progress_bar(len: u64, unit: &str) -> ProgressBar {
     let template = format!("{{wide_bar}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left");
     let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(len).with_style(style)
+    ProgressBar::new(len).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
 pub fn exit_status(result: Result<Outcome>) -> ExitCode {

@@ -1,12 +1,23 @@
 //! `vip run`
 
-use anyhow::{Result, bail};
+use std::path::PathBuf;
 
+use anyhow::Result;
+
+use crate::launch::Source;
+use crate::play::PlayOptions;
 use crate::report::Outcome;
 
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+pub struct Args {
+    /// A binary, a hex listing, assembly source, a tape recording or a snapshot
+    #[arg(required_unless_present = "load_state")]
+    program: Option<PathBuf>,
 
-pub fn run(_args: Args) -> Result<Outcome> {
-    bail!("`vip run` is not written yet")
+    #[command(flatten)]
+    play: PlayOptions,
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    args.play.play(Source::from(args.program.as_deref()))
 }

@@ -1,7 +1,7 @@
 //! Turns `--key`, `--type` and `--poke` into a script.
 
 use anyhow::{Result, ensure};
-use cosmac_vip::machine::{Board, Cycles, Pad};
+use cosmac_vip::machine::{Board, Cycles, Key, Pad};
 use cosmac_vip::session::{Action, Press, Script, Session};
 
 use super::MachineOptions;
@@ -10,6 +10,14 @@ use super::MachineOptions;
 const FRAMES_BEFORE_TYPING: u64 = 60;
 const FRAMES_PER_KEY: u64 = 30;
 const FRAMES_HELD: u64 = 10;
+
+/// Resets with C held, as one does to start the monitor.
+pub fn enter_monitor(script: &mut Script, now: Cycles) {
+    const C: Key = Key::new(0xC);
+    script.add(now, Action::Down(Pad::Main, C));
+    script.add(now, Action::Reset);
+    script.add(now + Cycles::from_frames(FRAMES_HELD), Action::Up(Pad::Main, C));
+}
 
 impl MachineOptions {
     /// The key presses and resets, for a run that starts at `now`.
@@ -37,6 +45,9 @@ impl MachineOptions {
         // Whatever was held when a snapshot was made, from here on the command line says what is down.
         for pad in [Pad::Main, Pad::Second].into_iter().filter(|_| now > Cycles(0)) {
             script.change_keys(now, pad, machine.keys(pad), script.keys_at(now, pad));
+        }
+        if self.enters_monitor {
+            enter_monitor(&mut script, now);
         }
         *session.script_mut() = script;
         for &(address, byte) in &self.pokes {

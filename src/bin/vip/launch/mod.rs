@@ -7,9 +7,10 @@ pub mod program;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use cosmac_vip::Digest;
 use cosmac_vip::chip8::{Area, Layout};
 use cosmac_vip::machine::{Config, Cycles, Machine, PowerOn, RamSize};
-use cosmac_vip::program::Program;
+use cosmac_vip::program::{Kind, Program};
 use cosmac_vip::replay::Replay;
 use cosmac_vip::session::Session;
 use cosmac_vip::snapshot;
@@ -17,13 +18,36 @@ use cosmac_vip::snapshot;
 use crate::files::{self, MEGABYTE, Output};
 use crate::report::{Outcome, notice, warning};
 use crate::tape;
+#[cfg(feature = "window")]
+pub use inputs::enter_monitor;
 pub use options::{HardwareOptions, MachineOptions};
 pub use program::ProgramOptions;
 
 const MAX_REPLAY: usize = 16 * MEGABYTE;
 
-/// What a run starts from.
-pub enum Start {
+/// What the command line gives to run.
+pub enum Source<'a> {
+    /// A program or a snapshot.
+    File(&'a Path),
+    /// A program that is not in a file, and its name.
+    BuiltIn(&'a str, Program),
+    /// Empty RAM, or what `--load-state` gives.
+    Nothing,
+}
+
+impl<'a> From<Option<&'a Path>> for Source<'a> {
+    fn from(path: Option<&'a Path>) -> Self {
+        path.map_or(Self::Nothing, Self::File)
+    }
+}
+
+impl Source<'_> {
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+}
+
+enum Start {
     Program(Program),
     Snapshot(Box<Session>),
 }
@@ -49,33 +73,54 @@ pub struct Ending {
 impl MachineOptions {
     /// Readies the program, snapshot or `--load-state` that the command line names, and says what it chose.
     pub fn launch(&self, path: Option<&Path>) -> Result<Launch> {
-        let replay = self.read_replay()?;
-        let as_recorded = |replay: &Replay| ProgramOptions { kind: Some(replay.kind), load_at: Some(replay.address) };
-        let options = replay.as_ref().map_or(self.program, as_recorded);
-        let Some(named) = path.or(self.load_state.as_deref()) else {
-            bail!("name a program to run, or a snapshot with --load-state");
-        };
-        let start = path.map(|path| read_start(path, options)).transpose()?;
-        let program_file = path.filter(|_| matches!(start, Some(Start::Program(_))));
-        files::ensure_distinct(self.inputs().chain(program_file), self.outputs())?;
-        self.launch_with(files::short_name(named), start, replay)
+        self.launch_or_resume(path.into(), |_| Ok(None))
     }
 
-    /// As [`launch`](Self::launch), for a program that is not in a file.
-    pub fn launch_program(&self, name: &str, program: Program) -> Result<Launch> {
-        files::ensure_distinct(self.inputs(), self.outputs())?;
-        self.launch_with(name.to_owned(), Some(Start::Program(program)), self.read_replay()?)
+    /// As [`launch`](Self::launch), but starts from the snapshot that `resume` finds for the program's hash, if any.
+    pub fn launch_or_resume(
+        &self,
+        source: Source<'_>,
+        resume: impl Fn(&Digest) -> Result<Option<Session>>,
+    ) -> Result<Launch> {
+        let replay = self.read_replay()?;
+        let as_recorded = |replay: &Replay| ProgramOptions { kind: Some(replay.kind), load_at: Some(replay.address) };
+        let mut inputs: Vec<&Path> = self.inputs().collect();
+        let (name, start) = match (source, &self.load_state) {
+            (Source::File(path), _) => {
+                let start = read_start(path, replay.as_ref().map_or(self.program, as_recorded))?;
+                inputs.extend(matches!(start, Start::Program(_)).then_some(path));
+                (files::short_name(path), Some(start))
+            }
+            (Source::BuiltIn(name, program), _) => (name.to_owned(), Some(Start::Program(program))),
+            (Source::Nothing, Some(path)) => (files::short_name(path), None),
+            (Source::Nothing, None) if self.enters_monitor => ("monitor".to_owned(), None),
+            (Source::Nothing, None) => bail!("name a program to run, or a snapshot with --load-state"),
+        };
+        files::ensure_distinct(inputs, self.outputs())?;
+        // Better to learn now than after an hour's play that these cannot be written.
+        self.outputs().try_for_each(|path| Output::create(path).map(drop))?;
+        let saved = match (&self.load_state, &start) {
+            (Some(path), _) => Some(read_snapshot(path)?),
+            (None, Some(Start::Program(program))) => resume(&program.digest())?,
+            (None, None) => resume(&blank()?.digest())?,
+            _ => None,
+        };
+        self.launch_with(name, start, saved, replay)
     }
 
     pub fn outputs(&self) -> impl Iterator<Item = &Path> {
         [&self.save_state, &self.record].into_iter().filter_map(Option::as_deref)
     }
 
-    fn launch_with(&self, name: String, start: Option<Start>, replay: Option<Replay>) -> Result<Launch> {
-        // Better to learn now than after an hour's play that these cannot be written.
-        self.outputs().try_for_each(|path| Output::create(path).map(drop))?;
-        let saved = self.load_state.as_deref().map(read_snapshot).transpose()?;
+    fn launch_with(
+        &self,
+        name: String,
+        start: Option<Start>,
+        saved: Option<Session>,
+        replay: Option<Replay>,
+    ) -> Result<Launch> {
         let (mut session, is_restored) = match (start, saved) {
+            (None, None) => (self.boot(&name, &blank()?, replay.as_ref())?, false),
             (Some(Start::Program(program)), None) => (self.boot(&name, &program, replay.as_ref())?, false),
             (Some(Start::Program(program)), Some(saved)) => {
                 ensure!(
@@ -122,11 +167,10 @@ impl MachineOptions {
         let (span, config) = (program.span(), session.machine().config());
         let boards = config.boards.iter().map(|board| format!(", {board}"));
         let seed = (config.power_on != PowerOn::Zero).then(|| format!(", --power-on {}", config.power_on));
+        let loaded = format!("{} at {:04X}-{:04X}", program.describe(), span.start, span.end - 1);
         notice(format_args!(
-            "{name}: {} at {:04X}-{:04X}; {} of RAM{}; firmware {}",
-            program.describe(),
-            span.start,
-            span.end - 1,
+            "{name}: {}; {} of RAM{}; firmware {}",
+            if *program == blank()? { "nothing loaded" } else { &loaded },
             config.ram,
             boards.chain(seed).collect::<String>(),
             firmware.name(),
@@ -154,14 +198,6 @@ impl MachineOptions {
 }
 
 impl Ending {
-    pub fn is_recording(&self) -> bool {
-        self.record.is_some()
-    }
-
-    pub fn replay(&self) -> Option<&Replay> {
-        self.replay.as_ref()
-    }
-
     /// Writes `--save-state` and `--record`, and checks `--replay`.
     pub fn finish(&self, session: &Session) -> Result<Outcome> {
         let saved = self.save_state.as_ref().map(|path| files::write(path, &snapshot::save(session)));
@@ -172,7 +208,7 @@ impl Ending {
         Ok(outcome)
     }
 
-    pub fn check_replay(&self, machine: &Machine) -> Outcome {
+    fn check_replay(&self, machine: &Machine) -> Outcome {
         let agrees = self.replay.as_ref().and_then(|replay| replay.agrees_with(machine));
         match agrees {
             Some(true) => notice("The replay ended in the state that was recorded."),
@@ -184,6 +220,11 @@ impl Ending {
         }
         Outcome::fine_if(agrees != Some(false))
     }
+}
+
+/// As near to no program as there can be.
+fn blank() -> Result<Program> {
+    Ok(Program::new(Kind::Cdp1802, &[0])?)
 }
 
 fn read_start(path: &Path, options: ProgramOptions) -> Result<Start> {

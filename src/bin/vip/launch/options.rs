@@ -85,6 +85,10 @@ pub struct MachineOptions {
     /// Write a replay at the end
     #[arg(long, value_name = "FILE", help_heading = "Snapshots and replays")]
     pub record: Option<PathBuf>,
+
+    /// Begin with C held.
+    #[arg(skip)]
+    pub enters_monitor: bool,
 }
 
 impl MachineOptions {
