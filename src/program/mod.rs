@@ -1,8 +1,10 @@
 //! Programs: what they are, and where in memory they go.
 
 mod detect;
+mod write;
 
 use std::fmt;
+use std::iter;
 use std::ops::Range;
 use std::str::FromStr;
 
@@ -10,6 +12,8 @@ use thiserror::Error;
 
 use crate::Digest;
 use crate::chip8::Dialect;
+use crate::machine::Board;
+use detect::{Placed, Survey};
 
 /// What a program is written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +127,8 @@ pub struct Program {
     kind: Kind,
     address: u16,
     bytes: Vec<u8>,
+    /// The parts of `bytes` that its file gave, in order.
+    segments: Vec<Range<usize>>,
 }
 
 impl Program {
@@ -136,7 +142,7 @@ impl Program {
         match bytes.len() {
             0 => Err(ProgramError::Empty),
             len if usize::from(address) + len > 0x1_0000 => Err(ProgramError::TooLarge { address, len }),
-            _ => Ok(Self { kind, address, bytes: bytes.to_vec() }),
+            len => Ok(Self { kind, address, bytes: bytes.to_vec(), segments: iter::once(0..len).collect() }),
         }
     }
 
@@ -161,9 +167,14 @@ impl Program {
         usize::from(self.address)..usize::from(self.address) + self.bytes.len()
     }
 
-    /// Its bytes.
+    /// Its bytes, with zeros in any gaps that its file left.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// Each run of bytes between the gaps, with its address.
+    pub fn segments(&self) -> impl Iterator<Item = (u16, &[u8])> {
+        self.segments.iter().map(|part| (self.address + part.start as u16, &self.bytes[part.clone()]))
     }
 
     /// The hash of its bytes, whatever form its file had.
@@ -174,10 +185,43 @@ impl Program {
     /// What it is, in a few words.
     pub fn describe(&self) -> &'static str {
         match self.kind {
+            Kind::Chip8 if self.is_hi_res() => "hi-res CHIP-8",
+            Kind::Chip8 if self.survey().is_hybrid => "hybrid CHIP-8",
             Kind::Chip8 => "CHIP-8",
             Kind::Chip8x => "CHIP-8X",
             Kind::Cdp1802 => "1802 machine code",
             Kind::Image => "a memory image with its own interpreter",
         }
+    }
+
+    /// The boards that it is written for: those of CHIP-8X, also in an image that holds that interpreter.
+    pub fn boards(&self) -> &'static [Board] {
+        let is_colour = match self.kind {
+            Kind::Image => detect::interpreter(self.placed()) == Some(Dialect::Chip8x),
+            kind => kind == Kind::Chip8x,
+        };
+        if is_colour { &[Board::Colour, Board::Sound, Board::Keypad] } else { &[] }
+    }
+
+    /// SUPER-CHIP or XO-CHIP, if a path through the program leads to one of their instructions.
+    /// It may never take that path.
+    pub fn foreign_dialect(&self) -> Option<Dialect> {
+        (self.kind == Kind::Chip8).then(|| self.survey().foreign)?
+    }
+
+    /// A hi-res program jumps over a display interrupt routine of its own, which it patches into the interpreter.
+    fn is_hi_res(&self) -> bool {
+        // DEC R2, SAV, DEC R2, STR R2: how every such routine saves T and D.
+        const SAVES_STATE: [u8; 4] = [0x22, 0x78, 0x22, 0x52];
+        let [0x12, start, rest @ ..] = &self.bytes[..] else { return false };
+        rest.windows(SAVES_STATE.len()).take(usize::from(*start)).any(|code| code == SAVES_STATE)
+    }
+
+    fn placed(&self) -> Placed<'_> {
+        Placed { address: self.address, bytes: &self.bytes }
+    }
+
+    fn survey(&self) -> Survey {
+        Survey::of(self.placed(), Dialect::Chip8)
     }
 }
