@@ -6,8 +6,9 @@ use crate::chip8::Op;
 pub(crate) const START_UP: u64 = 3250;
 /// One frame.
 pub(crate) const FRAME: u64 = 3668;
-/// The frame cycle at which the interrupt is acknowledged. The document's 1096 is the earliest
-/// end of an instruction that contains it, which comes to the same.
+/// An instruction that would end at this frame cycle or later contains the interrupt.
+pub(crate) const THRESHOLD: u64 = 1096;
+/// So this is the frame cycle at which the interrupt is acknowledged, since every cost is even.
 pub(crate) const INTERRUPT_AT: u64 = 1094;
 
 /// The length of the interrupt, by whether each timer is running as it starts.
@@ -97,7 +98,7 @@ pub(crate) struct CycleTable {
 pub(crate) static PUBLISHED: CycleTable = CycleTable {
     prepare: 136,
     finish: 26,
-    wait_ends_at: 1096,
+    wait_ends_at: THRESHOLD,
     bottom_edge_saving: 0,
     checks_once: true,
     timer_written: 72,
