@@ -4,6 +4,8 @@ use std::fmt;
 
 use super::encode::Instruction;
 use super::token::Line;
+use crate::chip8::{Dialect, Op, Opcode};
+use crate::model::tables::schuemann;
 
 const BYTES_IN_A_ROW: usize = 4;
 
@@ -93,6 +95,23 @@ impl fmt::Display for Row {
 fn cycles(instruction: Instruction) -> String {
     match instruction {
         Instruction::Cdp1802(opcode) => opcode.cycles().to_string(),
-        Instruction::Chip8(..) => String::new(),
+        Instruction::Chip8(op, opcode) => chip8_cycles(op, opcode),
+    }
+}
+
+/// The cost on RCA's interpreter, from the published table, without any interrupt that falls inside.
+fn chip8_cycles(op: Op, opcode: Opcode) -> String {
+    /// That of 199.
+    const LARGEST_DIGIT_SUM: u8 = 19;
+    let row = schuemann::row(op);
+    let range = |count| format!("{}-{}", row.total(0), row.total(count));
+    match op {
+        _ if op.form().dialect != Dialect::Chip8 => String::new(),
+        Op::Draw | Op::WaitForKey => "waits".to_owned(),
+        Op::MachineCode => format!("{}+", row.total(0)),
+        Op::Store | Op::Load => row.total(opcode.x() as u8 + 1).to_string(),
+        Op::Decimal => range(LARGEST_DIGIT_SUM),
+        _ if row.total(1) > row.total(0) => range(1),
+        _ => row.total(0).to_string(),
     }
 }

@@ -33,6 +33,7 @@
 //! Letter case never matters, and any value may use a name that is defined further down: the source
 //! is assembled again and again until every name keeps its value. `docs/assembler.md` is the manual.
 
+mod disasm;
 mod encode;
 mod error;
 mod expression;
@@ -43,6 +44,7 @@ mod source;
 mod symbols;
 mod token;
 
+pub use disasm::Disassembly;
 pub use error::{AsmError, Diagnostic};
 pub use source::{MAX_SOURCE_BYTES, SourceFile};
 pub use symbols::{ParseSymbolsError, Symbols};
