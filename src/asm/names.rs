@@ -101,6 +101,9 @@ impl Names {
         }
         if let Some(first) = self.defined.get(&self.key(token)) {
             let message = match &first.token {
+                Some(first) if first.text() != text => {
+                    format!("`{text}` is defined already, as `{}` at {}", first.text(), first.span.place())
+                }
                 Some(first) => format!("`{text}` is defined already, at {}", first.span.place()),
                 None => format!("`{text}` is defined already, from outside; put this line in `IFNDEF {text}`"),
             };
