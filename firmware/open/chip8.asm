@@ -10,14 +10,14 @@
 ; Start-up takes 40 cycles. It comes from the ROM with P = 0, and the last page of RAM in R1.1.
 ; The timers, the seed, I and the variables keep whatever they hold.
         ORG 0
-        POINT pc, prologue
-        LDI STACK_TOP
-        PLO sp
-        GHI R1
+        GHI R1                  ; 91: some programs read this byte to learn that they are on a VIP
         PHI screen
         SMI 1
         PHI px
         PHI sp
+        POINT pc, prologue
+        LDI STACK_TOP
+        PLO sp
         POINT handler, INTERRUPT
         LDI LOW fetch
         PLO fetcher

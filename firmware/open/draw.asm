@@ -79,8 +79,8 @@ op_dxyn:
         PLO py
         LDI 0                   ; RE.0 = the collision flag
         PLO RE
-        PAD 4                   ; 134
-        IDL
+        PAD 2
+        IDL                     ; 134
 
         LDA pc
         ANI $0F
@@ -121,7 +121,6 @@ op_dxyn:
         PLO px
         GLO RE
         STR px
-        LDI 0                   ; as on a VIP, py is left at the foot of its page
-        PLO py
-        PAD 4
+        PLO py                  ; a VIP leaves the flag there too
+        PAD 6
         SEP fetcher

@@ -68,33 +68,36 @@ op_fx29:
         PAD 2
         SEP fetcher
 
-; Takes a weight from RE.0 as often as it goes, and stores the count: 16 cycles, and 16 for each time.
+; Takes a weight from RE.0 as often as it goes, and counts at I: 18 cycles, and 16 for each time.
         MACRO DIGIT weight
+        PAD 6
         LDI 0
-        PLO RC
+        STR index
 .again: GLO RE
         SMI weight
-        BNF .store
+        BNF .counted
         PLO RE
-        INC RC
-        PAD 4
-        BR .again
-.store: GLO RC
+        LDN index
+        ADI 1
         STR index
+        BR .again
+.counted:
         INC index
         ENDM
 
 ; The decimal digits of VX go to I, I+1 and I+2. 152 cycles, and 16 times the sum of the digits.
+; I may point into the screen, so here and in Fx55 each byte is written in the cycle that a VIP writes it.
 op_fx33:
         LDN px
         PLO RE
+        PAD 10
         DIGIT 100
         DIGIT 10
         DIGIT 1
         DEC index
         DEC index
         DEC index
-        PAD 22
+        PAD 6
         SEP fetcher
 
 ; Points py at V0, and counts X + 1 variables into RC.0, in 12 cycles.
@@ -110,7 +113,6 @@ op_fx33:
 ; Stores V0 to VX at I, which moves past them. 86 cycles, and 14 for each.
 op_fx55:
         FROM_V0
-        PAD 2
 .next:  LDA py
         STR index
         INC index
@@ -118,12 +120,12 @@ op_fx55:
         DEC RC
         GLO RC
         BNZ .next
+        PAD 2
         SEP fetcher
 
 ; Loads V0 to VX from I, which moves past them. 86 cycles, and 14 for each.
 op_fx65:
         FROM_V0
-        PAD 2
 .next:  LDA index
         STR py
         INC py
@@ -131,6 +133,7 @@ op_fx65:
         DEC RC
         GLO RC
         BNZ .next
+        PAD 2
         SEP fetcher
 
         UNUSED $8700

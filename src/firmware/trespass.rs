@@ -7,8 +7,9 @@ use super::built_in::{INTERPRETER, ROM};
 use crate::chip8::{Op, State};
 use crate::machine::Machine;
 
-/// The part of the interpreter that is ours alone. The two instructions after it are as in RCA's.
-const PRIVATE: Range<usize> = 0..0x1FC;
+/// The part of the interpreter that is ours alone. The byte before it, which programs read to know a
+/// VIP and write to size its RAM, and the two instructions after it are as in RCA's.
+const PRIVATE: Range<usize> = 1..0x1FC;
 
 /// The glyphs and the table of their addresses, which are as in RCA's ROM.
 const FONT: Range<u16> = 0x8100..0x8143;
@@ -98,8 +99,8 @@ fn is_private(machine: &Machine, address: u16) -> bool {
 fn patch(machine: &Machine) -> Option<Trespass> {
     let (now, original) = (&machine.ram()[PRIVATE], &INTERPRETER[PRIVATE]);
     // Comparing the slices whole is far quicker than the search, and nearly always settles it.
-    let address = (now != original).then(|| now.iter().zip(original).position(|(now, original)| now != original))??;
-    Some(Trespass::Patch(address as u16))
+    let offset = (now != original).then(|| now.iter().zip(original).position(|(now, original)| now != original))??;
+    Some(Trespass::Patch((PRIVATE.start + offset) as u16))
 }
 
 /// Tells a patched copy of ours from a program's own interpreter or code, which shares next to no bytes with it.
