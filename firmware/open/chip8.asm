@@ -58,6 +58,12 @@ fetch:  LDA pc
         SEP routine             ; 56
         BR fetch
 
+        UNUSED $0041
+
+; Machine code finds R4 = 0042, as it does on a VIP.
+call:   SEP routine             ; 38
+        BR fetch
+
         UNUSED $004B
 
 ; 004B, 48 cycles.
@@ -67,8 +73,8 @@ display_on:
         INC sp
         SEP fetcher
 
-; 0nnn. The routine is entered at cycle 38 with X = 2, DF = 0 and RC.1 = 0. The low bytes of px and
-; py stay as the instruction before left them, which programs use to pass variables.
+; 0nnn. The routine is entered at cycle 38 with X = 2, D = nn, DF = 0 and RC.1 = 0. The low bytes of
+; px and py stay as the instruction before left them, which programs use to pass variables.
 machine_code:
         SEX sp
         GHI px
@@ -78,11 +84,10 @@ machine_code:
         SHR
         GLO RF
         PHI routine
-        PAD 8
         LDA pc
         PLO routine
-        SEP routine             ; 38
-        BR fetch
+        PAD 6
+        BR call
 
         UNUSED $00E0
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::built_in::{INTERPRETER, ROM};
-use crate::chip8::{Op, State};
+use crate::chip8::{Area, Layout, Op, State};
 use crate::machine::Machine;
 
 /// The part of the interpreter that is ours alone. The byte before it, which programs read to know a
@@ -40,7 +40,7 @@ impl Trespass {
         if machine.rom().len() != ROM.len() {
             return None;
         }
-        let found = patch(machine).or_else(|| by_instruction(state, machine))?;
+        let found = patch(machine).or_else(|| by_instruction(state, machine).filter(|_| !has_crashed(machine)))?;
         (machine.rom() == ROM && holds_our_interpreter(machine)).then_some(found)
     }
 
@@ -51,7 +51,8 @@ impl Trespass {
             return None;
         }
         let has_ours = holds_our_interpreter(machine);
-        let parked = parked_at(machine).filter(|&at| at >= ROM_START || has_ours && is_private(machine, at));
+        let is_firmware = |&at: &u16| at >= ROM_START || has_ours && is_private(machine, at);
+        let parked = parked_at(machine).filter(is_firmware).filter(|_| !(has_ours && has_crashed(machine)));
         patch(machine).filter(|_| has_ours).or(parked.map(Self::Stranded))
     }
 }
@@ -80,7 +81,6 @@ fn by_instruction(state: &State, machine: &Machine) -> Option<Trespass> {
         return None;
     }
     match op.op() {
-        // A program that runs into empty memory meets 0000, and RCA's firmware would not save it.
         Some(Op::MachineCode) if op.0 < 0x200 && !matches!(op.0, 0 | DISPLAY_ON) => Some(Trespass::Call(op.0)),
         Some(Op::Store) => writes(op.x() + 1),
         Some(Op::Decimal) => writes(3),
@@ -106,6 +106,12 @@ fn patch(machine: &Machine) -> Option<Trespass> {
 /// Tells a patched copy of ours from a program's own interpreter or code, which shares next to no bytes with it.
 fn holds_our_interpreter(machine: &Machine) -> bool {
     machine.ram().iter().zip(INTERPRETER).filter(|(now, original)| now == original).count() > INTERPRETER.len() / 8
+}
+
+/// A program that runs into empty memory meets 0000, which starts the interpreter again with its screen
+/// in the ROM. RCA's does the same, so whatever follows is no reason to get it.
+fn has_crashed(machine: &Machine) -> bool {
+    *Layout::of(machine).area(Area::Screen).start() == FONT.start
 }
 
 /// The address of the branch to itself that the CPU is in, if it is in one.
