@@ -1,6 +1,11 @@
 //! Programs: what they are, and where in memory they go.
 
+mod contents;
 mod detect;
+mod file;
+mod intel_hex;
+mod listing;
+mod slip;
 mod write;
 
 use std::fmt;
@@ -14,6 +19,8 @@ use crate::Digest;
 use crate::chip8::Dialect;
 use crate::machine::Board;
 use detect::{Placed, Survey};
+pub use file::{Form, ProgramFile};
+pub use slip::Slip;
 
 /// What a program is written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +126,19 @@ pub enum ProgramError {
         /// Its length.
         len: usize,
     },
+    /// It is a listing with a mistake in it.
+    #[error(transparent)]
+    Slip(#[from] Slip),
+    /// It is text, but no listing. With [`Hints::kind`] its bytes are taken as they are.
+    #[error("it is text, but not Intel HEX, a hex listing or a hex dump")]
+    NoHex,
+    /// It is a well-known file of another sort. With [`Hints::kind`] its bytes are taken as they are.
+    #[error("it is {what}")]
+    #[non_exhaustive]
+    Foreign {
+        /// What it is, and what to do about that.
+        what: &'static str,
+    },
 }
 
 /// Bytes to load, and what to run them with.
@@ -147,9 +167,15 @@ impl Program {
     }
 
     /// Reads a file, and tells from its content and the hints what it is.
+    /// [`ProgramFile::read`] also gives its form and any warnings.
     pub fn read(file: &[u8], hints: Hints<'_>) -> Result<Self, ProgramError> {
-        let kind = hints.kind.unwrap_or_else(|| detect::kind(file, hints));
-        Self::at(kind, hints.load_at.unwrap_or(kind.origin()), file)
+        ProgramFile::read(file, hints).map(|file| file.program)
+    }
+
+    /// A program from its bare bytes, such as those of a tape. They and the hints tell what it is.
+    pub fn detect(bytes: &[u8], hints: Hints<'_>) -> Result<Self, ProgramError> {
+        let kind = hints.kind.unwrap_or_else(|| detect::kind(bytes, hints));
+        Self::at(kind, hints.load_at.unwrap_or(kind.origin()), bytes)
     }
 
     /// What it is written for.

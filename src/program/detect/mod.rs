@@ -7,8 +7,6 @@
 mod bytecode;
 mod machine_code;
 
-use std::ops::Range;
-
 pub(super) use bytecode::Survey;
 pub(super) use machine_code::interpreter;
 
@@ -33,10 +31,6 @@ pub(super) struct Placed<'a> {
 }
 
 impl Placed<'_> {
-    fn span(self) -> Range<usize> {
-        usize::from(self.address)..usize::from(self.address) + self.bytes.len()
-    }
-
     fn byte(self, address: u16) -> Option<u8> {
         self.bytes.get(usize::from(address.checked_sub(self.address)?)).copied()
     }
