@@ -1,14 +1,17 @@
 //! Reading a program from any kind of file.
 
+use std::fmt::Display;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use cosmac_vip::program::{Hints, Kind, Program};
+use cosmac_vip::program::{Form, Hints, Kind, Program, ProgramError, ProgramFile};
+use cosmac_vip::snapshot;
 use cosmac_vip::text::parse_hex;
 
 use crate::files::{self, MEGABYTE};
+use crate::report::warning;
 use crate::{source, tape};
 
 /// Room for 64K as the most wasteful listing, in UTF-16.
@@ -38,16 +41,65 @@ impl ProgramOptions {
     }
 
     pub(super) fn read_opened(&self, path: &Path, start: &[u8], file: impl Read) -> Result<Program> {
-        let extension = files::extension(path);
-        let hints = Hints::new(Some(&extension), self.kind, self.load_at);
         if tape::is_recording(start) {
-            return tape::read_program(file, path, hints);
+            return tape::read_program(file, path, *self);
         }
         let bytes = files::read_rest(file, path, MAX_FILE)?;
         if source::is_source(path) {
-            return source::read_program(&bytes, path, hints);
+            return source::read_program(&bytes, path, self.hints(None));
         }
-        Program::read(&bytes, hints).with_context(|| format!("cannot load {}", path.display()))
+        ensure!(
+            !start.starts_with(snapshot::MAGIC),
+            "{} is a snapshot of a whole machine, not a program",
+            path.display()
+        );
+        self.parse(&bytes, path).map(|file| file.program)
+    }
+
+    pub fn hints<'a>(&self, extension: Option<&'a str>) -> Hints<'a> {
+        Hints::new(extension, self.kind, self.load_at)
+    }
+
+    /// Reads a binary or a listing, and shows its warnings.
+    pub fn parse(&self, bytes: &[u8], path: &Path) -> Result<ProgramFile> {
+        let file = ProgramFile::read(bytes, self.hints(Some(&files::extension(path)))).map_err(|error| {
+            let way_out = match error {
+                ProgramError::NoHex => "; to load its characters as code, add --as chip8 or --as 1802",
+                _ => "",
+            };
+            anyhow!("cannot load {}: {error}{way_out}", path.display())
+        })?;
+        warn_of_each(path, file.warnings.iter());
+        if self.kind.is_none() && self.load_at.is_none() {
+            warn_if_misnumbered(&file, path);
+        }
+        Ok(file)
+    }
+}
+
+/// `objcopy` and its like number any file from 0 unless they are told otherwise.
+fn warn_if_misnumbered(ProgramFile { program, form, .. }: &ProgramFile, path: &Path) {
+    if matches!(form, Form::IntelHex | Form::Listing)
+        && (program.kind(), program.address()) == (Kind::Cdp1802, 0)
+        && let Ok(bare) = Program::detect(program.bytes(), Hints::new(Some("1802"), None, None))
+        && bare.kind().needs_interpreter()
+    {
+        warning(format_args!(
+            "{} starts at 0000, so it loads as 1802 code, but it looks like {}; if it is, add --as {}",
+            path.display(),
+            bare.describe(),
+            bare.kind()
+        ));
+    }
+}
+
+/// Shows the first warnings about a file, and counts the rest.
+pub fn warn_of_each(path: &Path, warnings: impl ExactSizeIterator<Item = impl Display>) {
+    const MOST: usize = 20;
+    let more = warnings.len().saturating_sub(MOST);
+    warnings.take(MOST).for_each(|message| warning(format_args!("{}: {message}", path.display())));
+    if more > 0 {
+        warning(format_args!("{}: and {more} more; `vip info --json` lists them all", path.display()));
     }
 }
 

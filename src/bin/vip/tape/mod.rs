@@ -7,12 +7,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use cosmac_vip::machine::Recording;
-use cosmac_vip::program::{Hints, Program};
+use cosmac_vip::program::Program;
 use cosmac_vip::tape::{self, Damage, Decoder, Fault, PAGE, Playback, Signal, Take};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 use crate::files::{self, Output};
-use crate::launch::program::warn_of_each;
+use crate::launch::program::{ProgramOptions, warn_of_each};
 use crate::report::{notice, progress_bar, warning};
 use wav::Wav;
 pub use wav::is_wav as is_recording;
@@ -58,20 +58,21 @@ impl<'a, R: Read> Tape<'a, R> {
     }
 }
 
-/// A tape has no name to go by, and often no interpreter to say where it loads.
-pub fn program_of(take: &Take, hints: Hints<'_>, path: &Path) -> Result<Program> {
-    Program::detect(take.bytes(), hints).with_context(|| format!("cannot load {}", path.display()))
+/// A tape gives no address. Most start at 0000, so that is where one goes unless it reads as CHIP-8.
+pub fn program_of(take: &Take, options: ProgramOptions, path: &Path) -> Result<Program> {
+    let extension = options.load_at.is_none().then_some("bin");
+    Program::detect(take.bytes(), options.hints(extension)).with_context(|| format!("cannot load {}", path.display()))
 }
 
 /// The first recording on a tape, which must be whole.
-pub fn read_program(file: impl Read, path: &Path, hints: Hints<'_>) -> Result<Program> {
+pub fn read_program(file: impl Read, path: &Path, options: ProgramOptions) -> Result<Program> {
     let mut first = None;
     let count = Tape::open(file, path)?.decode(|_, take| {
         first.get_or_insert(take);
         Ok(())
     })?;
     let take = first.context("the tape is empty")?;
-    let program = program_of(&take, hints, path)?;
+    let program = program_of(&take, options, path)?;
     report_faults(&take, program.address(), path);
     if !take.faults().is_empty() {
         bail!("{} is damaged; `vip tape decode` saves what can be read of it", path.display());
@@ -91,7 +92,9 @@ pub fn read_recording(path: &Path) -> Result<Recording> {
         playback.feed(block);
         Ok(())
     })?;
-    let too_long = || format!("{} is too long to play: the limit is about an hour; cut out the part that you need", path.display());
+    let too_long = || {
+        format!("{} is too long to play: the limit is about an hour; cut out the part that you need", path.display())
+    };
     let recording = playback.finish().with_context(too_long)?;
     if recording.edges().len() == 0 {
         warning(format_args!("{} is silent", path.display()));
@@ -114,7 +117,7 @@ pub fn report_faults(take: &Take, address: u16, path: &Path) {
 /// `address` is where the take loads.
 pub fn describe_fault(fault: &Fault, address: u16) -> String {
     let (address, time) = (usize::from(address) + fault.offset, clock(fault.time));
-    let place = format!("at {address:04X} (byte {} of the recording), {time} into the tape", fault.offset);
+    let place = format!("at {address:04X} (offset {:04X} in the recording), {time} into the tape", fault.offset);
     match fault.damage {
         Damage::Parity => format!("parity error {place}"),
         Damage::Dropout(bytes) => format!("about {bytes} bytes lost {place}; those after them may be out of place"),
