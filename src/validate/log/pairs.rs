@@ -1,0 +1,128 @@
+//! Lines that name each value: `key=value` text, Cadmium's line and JSON, which one scanner reads alike.
+
+use std::str::FromStr;
+
+use super::cells::{Cells, Number, field_named, names_all_v};
+use crate::validate::row::{Field, Fields, Row};
+use crate::validate::subject::Fault;
+
+pub(super) fn read(line: &[u8]) -> Cells {
+    let is_json = line.trim_ascii_start().strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii().starts_with(b"\""));
+    let mut scanner = Scanner { rest: line, is_json, cells: Cells::EMPTY };
+    scanner.cadmium_prefix();
+    while let Some(key) = scanner.key() {
+        match field_named(key) {
+            Some(field) => scanner.value(field),
+            None if names_all_v(key) => scanner.all_v(),
+            None => {}
+        }
+    }
+    scanner.cells
+}
+
+struct Scanner<'a> {
+    rest: &'a [u8],
+    is_json: bool,
+    cells: Cells,
+}
+
+impl<'a> Scanner<'a> {
+    #[inline]
+    fn take(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
+        let len = self.rest.iter().position(|&byte| !wanted(byte)).unwrap_or(self.rest.len());
+        let taken;
+        (taken, self.rest) = self.rest.split_at(len);
+        taken
+    }
+
+    /// `N/CYCLES: `
+    fn cadmium_prefix(&mut self) {
+        self.take(|byte| byte == b' ');
+        if !self.take(|byte| byte.is_ascii_digit()).is_empty()
+            && let Some(rest) = self.rest.strip_prefix(b"/")
+            && let Some((cycles, len)) = Number::at(rest)
+            && rest.get(len) == Some(&b':')
+        {
+            self.cells.set(Field::CYCLE, cycles);
+            self.cells.first = None;
+        }
+    }
+
+    /// Moves past the next word that `=` or `:` follows.
+    #[inline]
+    fn key(&mut self) -> Option<&'a [u8]> {
+        loop {
+            self.take(|byte| !byte.is_ascii_alphanumeric());
+            let word = self.take(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'[' | b']'));
+            self.take(|byte| matches!(byte, b' ' | b'"' | b'\''));
+            match self.rest {
+                [] => return None,
+                [b'=' | b':', rest @ ..] => {
+                    self.rest = rest;
+                    return Some(word);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    #[inline]
+    fn number(&mut self) -> Option<Number> {
+        let is_quoted = self.take(|byte| matches!(byte, b' ' | b'\t' | b'"' | b'\'')).contains(&b'"');
+        let (number, len) = Number::at(self.rest)?;
+        self.rest = &self.rest[len..];
+        Some(if self.is_json && !is_quoted { number.as_decimal() } else { number })
+    }
+
+    #[inline]
+    fn value(&mut self, field: Field) {
+        // The one mnemonic that is also a hex number.
+        let is_add = field == Field::OP && is_word(self.rest, b"add");
+        // In JSON this is how a field is left out.
+        let is_null = self.is_json && is_word(self.rest, b"null");
+        match self.number().filter(|_| !is_add) {
+            Some(number) => self.cells.set(field, number),
+            // `v0 := 5` is a disassembly.
+            None if is_null || self.rest.starts_with(b"=") => {}
+            None => self.cells.unreadable |= field,
+        }
+    }
+
+    /// A list of sixteen numbers, or 32 hex digits in one run.
+    fn all_v(&mut self) {
+        self.take(|byte| matches!(byte, b' ' | b'[' | b'(' | b'{'));
+        let run = self.rest.strip_prefix(b"\"").unwrap_or(self.rest).get(..32).and_then(|run| str::from_utf8(run).ok());
+        if let Some(all) = run.and_then(|run| u128::from_str_radix(run, 16).ok()) {
+            for (x, byte) in all.to_be_bytes().into_iter().enumerate() {
+                self.cells.set(Field::v(x), Number::of_byte(byte));
+            }
+            return;
+        }
+        for x in 0..16 {
+            let Some(number) = self.number() else { return self.cells.unreadable |= Field::v(x) };
+            self.cells.set(Field::v(x), number);
+            self.take(|byte| matches!(byte, b'"' | b'\''));
+            self.take(|byte| matches!(byte, b',' | b';'));
+        }
+    }
+}
+
+fn is_word(text: &[u8], word: &[u8]) -> bool {
+    let mut words = text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    words.next().is_some_and(|first| first.eq_ignore_ascii_case(word))
+}
+
+impl FromStr for Row {
+    type Err = Fault;
+
+    fn from_str(line: &str) -> Result<Self, Fault> {
+        let cells = read(line.as_bytes());
+        let problem = match (cells.unreadable.iter().next(), cells.doubled.iter().next()) {
+            (Some(field), _) => format!("{field} is not a number"),
+            (_, Some(field)) => format!("{field} comes twice"),
+            _ if !cells.fields().has(Field::PC) => "expected registers, such as pc=200".to_owned(),
+            _ => return Ok(cells.row(Fields::NONE)),
+        };
+        Err(Fault::garbled(format_args!("{problem}, in: {line}")))
+    }
+}
