@@ -25,6 +25,7 @@ MACRO until_timer_ends loop
 ENDM
 
 main:   LD zero, 0
+        LD ST, zero             ; a VIP may start with the tone on, and that costs time
         LD nines, 199
         LD test, 0
         LD x, 1

@@ -50,7 +50,9 @@ pub(super) struct Map<'a> {
 impl<'a> Map<'a> {
     pub fn new(program: &'a Program) -> Self {
         let mut cells = vec![None; 0x1_0000];
-        cells[program.span()].fill(Some(Cell::Data));
+        for (address, bytes) in program.segments() {
+            cells[address.into()..][..bytes.len()].fill(Some(Cell::Data));
+        }
         Self { program, cells, labels: BTreeMap::new() }
     }
 

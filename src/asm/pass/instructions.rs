@@ -68,6 +68,11 @@ impl Sets {
                 Err(Fault::at(call.token, message))
             }
             None if fitting == Cpu::ALL => self.pick_for_return(call),
+            // One CHIP-8X instruction makes it a CHIP-8X program throughout.
+            None if first == Cpu::Chip8 && self.earlier.contains(&Cpu::Chip8x) => {
+                self.note(first);
+                Ok(Cpu::Chip8x)
+            }
             None => {
                 self.note(first);
                 Ok(first)

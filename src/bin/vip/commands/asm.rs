@@ -51,17 +51,11 @@ impl Format {
         if matches!(files::extension(path).as_str(), "hex" | "ihx" | "ihex") { Self::Ihex } else { Self::Bin }
     }
 
-    fn encode(self, program: &Program) -> Result<Vec<u8>> {
-        Ok(match self {
+    fn encode(self, program: &Program) -> Vec<u8> {
+        match self {
             Self::Bin => program.bytes().to_vec(),
-            Self::Ihex => {
-                let offsets = program.span().step_by(16).map(|address| address as u16);
-                let data = offsets.zip(program.bytes().chunks(16));
-                let data = data.map(|(offset, bytes)| ihex::Record::Data { offset, value: bytes.to_vec() });
-                let records: Vec<_> = data.chain([ihex::Record::EndOfFile]).collect();
-                ihex::create_object_file_representation(&records)?.into_bytes()
-            }
-        })
+            Self::Ihex => program.to_intel_hex().into_bytes(),
+        }
     }
 }
 
@@ -81,7 +75,7 @@ pub fn run(args: Args) -> Result<Outcome> {
 
     let mut results: Vec<(&Path, Vec<u8>)> = Vec::new();
     if let Some(path) = &args.output {
-        results.push((path, args.format.unwrap_or(Format::of(path)).encode(program)?));
+        results.push((path, args.format.unwrap_or(Format::of(path)).encode(program)));
     }
     results.extend(args.symbols.as_deref().map(|path| (path, assembly.symbols().to_string().into_bytes())));
     results.extend(args.listing.as_deref().map(|path| (path, assembly.listing().into_bytes())));
