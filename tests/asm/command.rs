@@ -84,3 +84,28 @@ fn disasm_and_asm_give_the_file_back() {
     assert_contains(&expect_exit(&mut home.vip("disasm game.ch8"), 0).0, &["LD I, sprite_0206", "#.#....."]);
     assert_contains(&expect_exit(&mut home.vip("disasm game.ch8 --1802-at 206"), 0).0, &["PLO R0"]);
 }
+
+/// The lines of the manual's code blocks in one language.
+fn manual_blocks(language: &str) -> Vec<&'static str> {
+    let blocks = include_str!("../../docs/assembler.md").split("```").skip(1).step_by(2);
+    blocks.filter_map(|block| block.strip_prefix(language)).map(str::trim).collect()
+}
+
+#[test]
+fn the_manual_shows_what_the_commands_print() {
+    let (home, sources) = (Home::new(), manual_blocks("asm"));
+    home.write("blink.asm", sources[0]);
+    home.write("macros.asm", sources[1]);
+    home.write("game.asm", "ORG $1FE\n        BNZ next\nnext:");
+    expect_exit(&mut home.vip("asm macros.asm"), 0);
+    let printed = [
+        expect_exit(&mut home.vip("asm game.asm"), 2).1,
+        expect_exit(&mut home.vip("asm blink.asm -o blink.ch8 --listing -"), 0).0,
+        expect_exit(&mut home.vip("disasm blink.ch8"), 0).0,
+    ];
+    let shown = manual_blocks("text");
+    assert_eq!(shown.len(), printed.len());
+    for (shown, printed) in shown.iter().zip(printed) {
+        assert_contains(&printed, &shown.lines().collect::<Vec<_>>());
+    }
+}

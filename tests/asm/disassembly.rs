@@ -51,7 +51,10 @@ fn it_follows_sep_the_interrupt_and_bytes_in_line() {
 fn it_follows_rcas_standard_call() {
     let source = "GHI R0 / PHI R3 / LDI main / PLO R3 / SEP R3 / main: SEP R4 / DW sub / BR main / sub: SEQ / SEP R5 \
         / LDA R6 / PHI R3 / LDA R6 / PLO R3";
-    assert_contains(&without_comments(source), &["SEP R4 / DW sub_000B / BR sub_0006 / sub_000B: / SEQ / SEP R5 / DB $46"]);
+    assert_contains(
+        &without_comments(source),
+        &["SEP R4 / DW sub_000B / BR sub_0006 / sub_000B: / SEQ / SEP R5 / DB $46"],
+    );
 }
 
 #[test]
@@ -64,13 +67,17 @@ fn sprites_show_as_pixels_and_variables_do_not() {
     let lines = "LD I, ship / DRW V0, V0, 2 / LD I, sheet / ADD I, V1 / DRW V0, V0, 1 / LD I, saved / LD [I], V1 / RET \
         / ship: DB $18, $FF, $AA / sheet: DB $81, $42 / saved: DB 1, 2";
     let source = reassembled(assembly(lines).program());
-    let pictures: Vec<&str> = source.split_whitespace().filter(|word| word.chars().all(|it| ".#".contains(it))).collect();
+    let pictures: Vec<&str> =
+        source.split_whitespace().filter(|word| word.chars().all(|it| ".#".contains(it))).collect();
     assert_eq!(pictures, ["...##...", "########", "#......#", ".#....#."]);
 }
 
 #[test]
 fn a_foreign_opcode_is_named() {
-    assert_contains(&reassembled(assembly("DW $00FF, $F130 / CLS").program()), &["HIGH in SUPER-CHIP", "LD HF, V1", "CLS"]);
+    assert_contains(
+        &reassembled(assembly("DW $00FF, $F130 / CLS").program()),
+        &["HIGH in SUPER-CHIP", "LD HF, V1", "CLS"],
+    );
 }
 
 #[test]
@@ -91,7 +98,8 @@ fn every_chip8_opcode_reassembles() {
 fn every_corpus_program_reassembles() {
     let is_program = |row: &Vec<String>| !["doc", "screenshot", "hexlisting", "ihex"].contains(&row[1].as_str());
     let exercisers = (1..=16).map(|n| format!("exerciser/{n:02}.bin"));
-    let paths: Vec<String> = corpus_table("INDEX.tsv").into_iter().filter(is_program).map(|row| row[0].clone()).chain(exercisers).collect();
+    let paths: Vec<String> =
+        corpus_table("INDEX.tsv").into_iter().filter(is_program).map(|row| row[0].clone()).chain(exercisers).collect();
     assert!(paths.len() > 170);
     for path in paths {
         println!("{path}");

@@ -16,7 +16,12 @@ part.asm:2:7: `nowhere` is not defined
 #[test]
 fn each_mistake_has_its_own_message() {
     for (lines, line, column, message) in [
-        ("ORG $1FE / BNZ next / next: SEQ", 2, 5, "short branch leaves its page: it can reach 0100 to 01FF, but not 0200"),
+        (
+            "ORG $1FE / BNZ next / next: SEQ",
+            2,
+            5,
+            "short branch leaves its page: it can reach 0100 to 01FF, but not 0200",
+        ),
         ("back: SEQ / ORG $FF / BR back", 3, 4, "short branch leaves its page"),
         ("LDN R0", 1, 5, "no `LDN R0`"),
         ("OUT 0", 1, 5, "a port is 1 to 7"),

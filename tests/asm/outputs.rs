@@ -18,7 +18,10 @@ fn a_symbol_file_reads_back_as_it_was() {
 #[test]
 fn symbols_are_found_by_name_and_by_address() {
     let symbols = assembly(SOURCE).symbols().clone();
-    assert_eq!(["MAIN.loop", "screen", "down", "x"].map(|it| symbols.address_of(it)), [Some(0x202), Some(0xF00), None, None]);
+    assert_eq!(
+        ["MAIN.loop", "screen", "down", "x"].map(|it| symbols.address_of(it)),
+        [Some(0x202), Some(0xF00), None, None]
+    );
     assert_eq!([0x200, 0x201, 0x204].map(|it| symbols.label_at(it)), [Some("main"), None, Some("data")]);
     assert_eq!([0x1FF, 0x203].map(|it| symbols.label_before(it)), [None, Some(("main.loop", 1))]);
 }

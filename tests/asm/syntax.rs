@@ -44,7 +44,7 @@ fn data_and_placement() {
         ("DB 1 / ALIGN 4, $EE / ALIGN 4 / DS 2 / DS 1, 7", "01EEEEEE 0000 07"),
         ("DB 1 / page: ALIGN 2 / DW page / there: ORG $206 / DW there", "0100 0202 0000 0206"),
         ("ORG 2 / DB 2 / ORG 0 / DB 1", "010002"),
-        (r####"PIXELS "#..#", "########.#""####, "90 FF40"),
+        ("PIXELS '#..#', '########.#'", "90 FF40"),
         (".org 0 / .byte 1 / .word 2 / END / not assembled", "01 0002"),
     ]);
 }

@@ -50,10 +50,11 @@ impl Walk<'_, '_> {
     fn enter(&mut self, address: u16, index: Option<Index>) -> Option<Opcode> {
         let opcode = Opcode(self.map.word(address).filter(|&word| word != 0)?);
         let is_defined = opcode.op_in(self.map.dialect()).is_some() || opcode.foreign_dialect().is_some();
-        let is_code =
-            self.map.cell(address) == Some(Cell::Chip8) || is_defined && self.map.claim(address, 2, Cell::Chip8);
+        if !self.visits.contains_key(&address) && !(is_defined && self.map.claim(address, 2, Cell::Chip8)) {
+            return None;
+        }
         let visits = self.visits.entry(address).or_default();
-        (is_code && visits.len() < MAX_VISITS && !visits.contains(&index)).then(|| {
+        (visits.len() < MAX_VISITS && !visits.contains(&index)).then(|| {
             visits.push(index);
             opcode
         })

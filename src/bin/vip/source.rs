@@ -50,7 +50,6 @@ pub fn read_program(text: &[u8], path: &Path, hints: Hints<'_>) -> Result<Progra
 }
 
 /// The symbols of a source file, or those in a symbol file.
-#[allow(dead_code, reason = "for the debugger and the profiler")]
 pub fn read_symbols(path: &Path) -> Result<Symbols> {
     let bytes = files::read(path, MAX_SOURCE_BYTES)?;
     if is_source(path) {

@@ -71,7 +71,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let kind = options.kind.unwrap_or(kind);
     let program = Program::at(kind, options.load_at.unwrap_or(kind.origin()), bytes)?;
     if args.name == Demo::Lure {
-        notice("Lure: the arrow keys (5, 7, 8 and 9 on the keypad) move, and Space (6) lays a mine.");
+        notice("Lure: Space (6 on the keypad) starts a game and lays a mine, and the arrow keys (5, 7, 8, 9) move.");
     }
     args.play.play(Source::BuiltIn(name, program))
 }
