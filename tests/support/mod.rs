@@ -6,6 +6,8 @@
 
 #![allow(dead_code, reason = "each test program uses its own part")]
 
+pub mod x11;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -28,6 +30,12 @@ pub fn read_data(path: &str) -> Vec<u8> {
 pub fn rca(kind: Kind) -> Firmware {
     let interpreter = if kind == Kind::Chip8x { "firmware/chip8x.bin" } else { "firmware/chip8.bin" };
     Firmware::new(&read_data("firmware/monitor.rom"), &read_data(interpreter)).unwrap()
+}
+
+/// The seeded settings of a property test.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1977);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
 }
 
 /// A CHIP-8 program from its opcodes.
