@@ -147,7 +147,7 @@ impl Cdp1802 {
             _ if requests.dma_out => State::DmaOut,
             _ if requests.interrupt && self.registers.ie => State::Interrupt,
             Flow::Idle => State::Idle,
-            Flow::Next | Flow::Signal => State::Fetch,
+            Flow::Next | Flow::Jump | Flow::Port | Flow::Signal => State::Fetch,
         };
     }
 }

@@ -12,7 +12,7 @@ use super::cassette::Cassette;
 use super::cdp1861::{self, Cdp1861};
 use super::frame::BLANK;
 use super::keypad::Keypads;
-use super::memory::{Memory, OPEN_BUS};
+use super::memory::{Map, Memory, OPEN_BUS};
 use super::vp590::Vp590;
 use super::{Board, Config, Cycles, Frame, Key, Pad};
 use crate::cdp1802::{Bus, Flag, Port, Requests};
@@ -57,6 +57,20 @@ impl Devices {
         }
     }
 
+    /// Draws the picture's first lines, from bursts that begin at these addresses.
+    pub(super) fn show_bursts(&mut self, addresses: &[u16], map: &Map) {
+        let each_byte = |address: u16| std::array::from_fn(|column| address.wrapping_add(column as u16));
+        for (line, &address) in self.video.lines.iter_mut().zip(addresses) {
+            let wrapping_round = || each_byte(address).map(|address| map[usize::from(address)]);
+            *line = map[usize::from(address)..].first_chunk().copied().unwrap_or_else(wrapping_round);
+        }
+        if let Some(board) = &mut self.colour {
+            for (line, &address) in addresses.iter().enumerate() {
+                (0..).zip(each_byte(address)).for_each(|(column, address)| board.paint(line, column, address));
+            }
+        }
+    }
+
     pub(super) fn complete_frame(&mut self) {
         self.frame.lines = self.video.lines;
         self.video.lines = BLANK;
@@ -87,7 +101,7 @@ impl Bus for Wiring<'_> {
 
     fn write(&mut self, address: u16, byte: u8) {
         if !self.memory.reset_latch {
-            self.memory.map_mut().write(address, byte);
+            self.memory.write(address, byte);
         }
         if let Some(board) = &mut self.devices.colour {
             board.write(address, byte);

@@ -19,9 +19,12 @@ pub(super) const OPEN_BUS: u8 = 0xFF;
 const ROM_START: usize = 0x8000;
 const BLOCK: usize = 0x1000;
 
+/// Every address, as the CPU would read it.
+pub(super) type Map = [u8; 0x1_0000];
+
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Memory {
-    map: Box<[u8; 0x1_0000]>,
+    map: Box<Map>,
     ram_len: usize,
     rom_len: usize,
     /// Set by reset: the ROM answers at every address, so that the fetch from 0000 finds it.
@@ -49,33 +52,32 @@ impl Memory {
     /// Changes RAM wholesale, and then brings the mirrors up to date.
     pub(crate) fn fill_ram(&mut self, fill: impl FnOnce(&mut [u8])) {
         fill(&mut self.map[..self.ram_len]);
-        for mirror in self.mirrors() {
+        for mirror in mirrors(self.ram_len) {
             self.map.copy_within(..BLOCK, mirror);
         }
     }
 
-    /// The 4K blocks above the RAM, in which the on-board RAM shows again.
-    fn mirrors(&self) -> impl Iterator<Item = usize> + use<> {
-        (self.ram_len.next_multiple_of(BLOCK)..ROM_START).step_by(BLOCK)
-    }
-
     /// Where in RAM an address lands, if it does.
     pub(super) fn ram_offset(&self, address: u16) -> Option<usize> {
-        let address = usize::from(address);
-        let offset = if address < self.ram_len { address } else { address % BLOCK };
-        (address < ROM_START && offset < self.ram_len).then_some(offset)
+        self.decoder().ram_offset(address)
+    }
+
+    #[inline(always)]
+    fn decoder(&self) -> Decoder {
+        Decoder { ram_len: self.ram_len, on_board_only: if self.ram_len <= BLOCK { self.ram_len } else { 0 } }
     }
 
     /// The whole address space, with the reset latch released.
     #[inline(always)]
-    pub(super) fn map(&self) -> &[u8; 0x1_0000] {
+    pub(super) fn map(&self) -> &Map {
         &self.map
     }
 
+    /// The address space, and the only right way to write to it.
     #[inline(always)]
-    pub(super) fn map_mut(&mut self) -> Map<'_> {
-        let on_board_only = if self.ram_len <= BLOCK { self.ram_len } else { 0 };
-        Map { bytes: &mut self.map, ram_len: self.ram_len, on_board_only }
+    pub(super) fn map_mut(&mut self) -> (&mut Map, Decoder) {
+        let decoder = self.decoder();
+        (&mut self.map, decoder)
     }
 
     /// A read as the CPU makes it. The latch acts as if A15 were high.
@@ -83,45 +85,55 @@ impl Memory {
     pub(super) fn read(&self, address: u16) -> u8 {
         self.map[usize::from(address | u16::from(self.reset_latch) << 15)]
     }
+
+    /// Returns whether RAM took the byte.
+    pub(super) fn write(&mut self, address: u16, byte: u8) -> bool {
+        let (map, decoder) = self.map_mut();
+        decoder.write(map, address, byte)
+    }
 }
 
-/// The address space, borrowed for a stretch of work.
-pub(super) struct Map<'a> {
-    pub(super) bytes: &'a mut [u8; 0x1_0000],
+/// Knows where in the map a write lands.
+#[derive(Clone, Copy)]
+pub(super) struct Decoder {
     ram_len: usize,
     /// Addresses below this are RAM that shows in all eight blocks: the usual case.
     on_board_only: usize,
 }
 
-impl Map<'_> {
-    /// Returns whether RAM took the byte.
+impl Decoder {
+    /// Makes a write if it is of the usual kind, and returns whether it was.
     #[inline(always)]
-    pub(super) fn write(&mut self, address: u16, byte: u8) -> bool {
+    pub(super) fn write_usual(&self, map: &mut Map, address: u16, byte: u8) -> bool {
         let address = usize::from(address);
-        if address >= self.on_board_only {
-            return write_anywhere(self.bytes, self.ram_len, address, byte);
+        if address < self.on_board_only {
+            for block in 0..ROM_START / BLOCK {
+                map[block * BLOCK + address % BLOCK] = byte;
+            }
         }
-        for block in 0..ROM_START / BLOCK {
-            self.bytes[block * BLOCK + address % BLOCK] = byte;
+        address < self.on_board_only
+    }
+
+    /// Returns whether RAM took the byte.
+    pub(super) fn write(&self, map: &mut Map, address: u16, byte: u8) -> bool {
+        let Some(offset) = self.ram_offset(address) else { return false };
+        map[offset] = byte;
+        if offset < BLOCK {
+            mirrors(self.ram_len).for_each(|mirror| map[mirror + offset] = byte);
         }
         true
     }
+
+    fn ram_offset(&self, address: u16) -> Option<usize> {
+        let address = usize::from(address);
+        let offset = if address < self.ram_len { address } else { address % BLOCK };
+        (address < ROM_START && offset < self.ram_len).then_some(offset)
+    }
 }
 
-#[cold]
-fn write_anywhere(map: &mut [u8; 0x1_0000], ram_len: usize, address: usize, byte: u8) -> bool {
-    let offset = address % BLOCK;
-    if (BLOCK..ram_len).contains(&address) {
-        map[address] = byte;
-    } else if address < ROM_START && offset < ram_len {
-        map[offset] = byte;
-        for mirror in (ram_len.next_multiple_of(BLOCK)..ROM_START).step_by(BLOCK) {
-            map[mirror + offset] = byte;
-        }
-    } else {
-        return false;
-    }
-    true
+/// The 4K blocks above the RAM, in which the on-board RAM shows again.
+fn mirrors(ram_len: usize) -> impl Iterator<Item = usize> {
+    (ram_len.div_ceil(BLOCK)..ROM_START / BLOCK).map(|block| block * BLOCK)
 }
 
 impl fmt::Debug for Memory {

@@ -8,9 +8,11 @@ pub(crate) mod cdp1861;
 mod config;
 pub(crate) mod devices;
 pub(crate) mod frame;
+mod hurry;
 pub(crate) mod keypad;
 mod memory;
 mod observer;
+mod rerun;
 mod run;
 mod sprint;
 mod time;
@@ -30,6 +32,7 @@ use cassette::Cassette;
 use cdp1861::Cdp1861;
 use devices::Devices;
 use memory::Memory;
+use rerun::Reruns;
 use vp590::Vp590;
 
 /// A whole VIP.
@@ -41,6 +44,7 @@ pub struct Machine {
     /// The RUN switch is up.
     pub(crate) is_running: bool,
     pub(crate) ended_instruction: bool,
+    reruns: Reruns,
 }
 
 impl Machine {
@@ -67,8 +71,8 @@ impl Machine {
             cassette: None,
             frame: Frame::default(),
         };
-        let mut machine =
-            Self { cpu: Cdp1802::new(registers), memory, devices, is_running: true, ended_instruction: false };
+        let (cpu, reruns) = (Cdp1802::new(registers), Reruns::default());
+        let mut machine = Self { cpu, memory, devices, is_running: true, ended_instruction: false, reruns };
         machine.reset();
         machine
     }
@@ -155,7 +159,7 @@ impl Machine {
 
     /// Writes a byte to RAM. Returns whether there is RAM at that address.
     pub fn poke(&mut self, address: u16, byte: u8) -> bool {
-        self.memory.map_mut().write(address, byte)
+        self.memory.write(address, byte)
     }
 
     /// Where in [`ram`](Self::ram) an address lands, if it does.

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use super::{Cycles, Machine};
-use crate::cdp1802::Activity;
+use crate::cdp1802::{Activity, Registers};
 
 /// What drives the loudspeaker.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -32,6 +32,8 @@ impl Sound {
 pub enum Attention {
     /// Only [`Observer::sound`].
     Sound,
+    /// Also [`Observer::instruction`], at least whenever a branch, `SEP` or `RET` goes to this address.
+    Jump(u16),
     /// Also [`Observer::instruction`], at least whenever an instruction leaves R(P) at this address.
     Address(u16),
     /// Every instruction and every machine cycle.
@@ -44,6 +46,7 @@ impl Attention {
     pub fn and(self, other: Self) -> Self {
         match (self, other) {
             (Self::Sound, either) | (either, Self::Sound) => either,
+            (Self::Jump(a), Self::Address(b)) | (Self::Address(a), Self::Jump(b)) if a == b => Self::Address(a),
             _ if self == other => self,
             _ => Self::Cycles,
         }
@@ -68,6 +71,12 @@ pub trait Observer {
 
     /// Asked once, at the start of a run.
     fn attention(&self) -> Attention;
+
+    /// A quick look at the watched address, with the registers and all 64K as the CPU would read
+    /// it. On `false`, the machine may run on without calling [`instruction`](Self::instruction).
+    fn glance(&self, _registers: &Registers, _memory: &[u8; 0x1_0000]) -> bool {
+        self.attention() != Attention::Sound
+    }
 
     /// The sound changed at this moment.
     fn sound(&mut self, _at: Cycles, _sound: Sound) {}
@@ -98,6 +107,11 @@ impl<O: Observer + ?Sized> Observer for &mut O {
         (**self).attention()
     }
 
+    #[inline]
+    fn glance(&self, registers: &Registers, memory: &[u8; 0x1_0000]) -> bool {
+        (**self).glance(registers, memory)
+    }
+
     fn sound(&mut self, at: Cycles, sound: Sound) {
         (**self).sound(at, sound);
     }
@@ -116,6 +130,11 @@ impl<O: Observer> Observer for Option<O> {
 
     fn attention(&self) -> Attention {
         self.as_ref().map_or(Attention::Sound, O::attention)
+    }
+
+    #[inline]
+    fn glance(&self, registers: &Registers, memory: &[u8; 0x1_0000]) -> bool {
+        self.as_ref().is_some_and(|observer| observer.glance(registers, memory))
     }
 
     fn sound(&mut self, at: Cycles, sound: Sound) {
@@ -139,6 +158,11 @@ impl<A: Observer<Hit = Infallible>, B: Observer> Observer for (A, B) {
 
     fn attention(&self) -> Attention {
         self.0.attention().and(self.1.attention())
+    }
+
+    #[inline]
+    fn glance(&self, registers: &Registers, memory: &[u8; 0x1_0000]) -> bool {
+        self.0.glance(registers, memory) || self.1.glance(registers, memory)
     }
 
     fn sound(&mut self, at: Cycles, sound: Sound) {

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::devices::Wiring;
+use super::sprint::Watch;
 use super::{Attention, Cycles, Limit, Machine, Observer, Stop};
 use crate::cdp1802::{Activity, State};
 
@@ -45,9 +46,8 @@ impl Machine {
         let before = self.sound_inputs();
         let mut activity = None;
         match attention {
-            Attention::Sound => self.hurry(end, None),
-            Attention::Address(address) => self.hurry(end, Some(address)),
             Attention::Cycles => activity = self.step(),
+            _ => self.hurry(end, Watch::new(attention, &|registers, memory| observer.glance(registers, memory))),
         }
         if before != self.sound_inputs() {
             observer.sound(self.cycle(), self.sound());

@@ -9,8 +9,8 @@ use cosmac_vip::machine::{
 };
 use proptest::prelude::*;
 
-use crate::machine_with;
 use crate::support::seeded;
+use crate::{machine_with, run};
 
 /// Notes each change of sound, and each instruction that ends at one address.
 struct Notes {
@@ -104,5 +104,54 @@ fn an_observer_hears_the_same_however_closely_it_watches() {
             (machine, notes.sounds, notes.arrivals)
         };
         prop_assert!(watch(Attention::Address(address)) == watch(Attention::Cycles));
+    });
+}
+
+/// A display routine of random instructions in a loop, mostly of the kinds that only move values.
+fn routine() -> impl Strategy<Value = Vec<u8>> {
+    let low_register = |row: u8| (0..6_u8).prop_map(move |n| vec![row | n]);
+    let instruction = prop_oneof![
+        30 => prop::sample::select(vec![0x00, 0x10, 0x20, 0x40, 0x80, 0x90, 0xA0, 0xB0, 0xE0]).prop_flat_map(low_register),
+        6 => prop::sample::select(vec![0x60, 0x72, 0x74, 0x76, 0x7E, 0xF0, 0xF1, 0xF4, 0xF6, 0xF7]).prop_map(|op| vec![op]),
+        4 => (0xF8..=0xFD_u8, any::<u8>()).prop_map(|(op, byte)| vec![op, byte]),
+        4 => (0x30..=0x3F_u8).prop_map(|op| vec![op, 0x00]),
+        1 => any::<u8>().prop_map(|op| vec![op]),
+    ];
+    proptest::collection::vec(instruction, 0..8).prop_map(|body| [body.concat(), vec![0x30, 0x00]].concat())
+}
+
+/// Each picture starts from the same registers and memory but for one thing, which may or may not matter to it.
+#[test]
+fn a_picture_that_starts_nearly_as_the_last_did_still_equals_step() {
+    let changes = proptest::collection::vec((0..16_u8, any::<u8>()), 6);
+    proptest!(seeded(2500), |(mut fast in machines(), routine in routine(), changes in changes)| {
+        run(&mut fast, 2);
+        let mut usual = *fast.registers();
+        (usual.p, usual.r[7], usual.ie) = (Reg::new(7), 0x0300, false);
+        (0x300..).zip(&routine).for_each(|(address, &byte)| _ = fast.poke(address, byte));
+        for (what, byte) in [(0xF, 0)].into_iter().chain(changes) {
+            while !(fast.beam().line == 79 && fast.beam().position >= 12 && fast.ended_instruction()) {
+                fast.step();
+                *fast.registers_mut() = usual;
+                fast.poke(0x300, 0xE2);
+            }
+            fast.poke(0x300, routine[0]);
+            let registers = fast.registers_mut();
+            match what {
+                0..6 => registers.r[usize::from(what)] ^= u16::from(byte),
+                6 => registers.d = byte,
+                7 => registers.df ^= true,
+                8 => registers.x = Reg::new(byte),
+                9 => registers.q ^= true,
+                10 => fast.set_keys(Pad::Main, Keys(!fast.keys(Pad::Main).0)),
+                11 => _ = fast.poke(0x300 + u16::from(byte) % routine.len() as u16, byte),
+                12 => _ = fast.poke(usual.r[usize::from(byte % 6)], byte),
+                _ => {}
+            }
+            let mut slow = fast.clone();
+            run(&mut fast, 1900);
+            (0..1900).for_each(|_| _ = slow.step());
+            prop_assert!(fast == slow, "after change {what}:\n{:?}\n{:?}", fast.cpu(), slow.cpu());
+        }
     });
 }
