@@ -65,7 +65,7 @@ impl Machine {
         // The last instruction may turn out to be a long one.
         let course = self.course(room - 1);
         let finish = Sprint::run(&mut self.cpu.registers, &mut self.memory, &mut self.devices, course, watch);
-        self.cpu.opcode = finish.opcode;
+        (self.cpu.opcode, self.cpu.b) = (finish.opcode, finish.b.unwrap_or(self.cpu.b));
 
         self.devices.advance(finish.cycles - 1, finish.cycles - 1);
         let mut bus = Wiring { memory: &mut self.memory, devices: &mut self.devices };

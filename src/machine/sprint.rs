@@ -59,6 +59,8 @@ impl<'a> Watch<'a> {
 pub(super) struct Finish {
     pub(super) cycles: u32,
     pub(super) opcode: u8,
+    /// The B register, if the last instruction was a long one.
+    pub(super) b: Option<u8>,
     /// What the last instruction did to a port, which the devices have yet to hear of.
     pub(super) port: Option<PortUse>,
 }
@@ -143,6 +145,7 @@ fn run_opcode<const OPCODE: u8, const WATCHES_ALL: bool>(
         let high = core.start_long(&mut bus, OPCODE);
         core.finish_long(&mut bus, OPCODE, high);
         bus.board.finish.cycles += 1;
+        bus.board.finish.b = Some(high);
     }
     let (pc, d, unusual_write) = (core.pc, core.d, bus.unusual_write);
     let concerns_devices = match flow {
