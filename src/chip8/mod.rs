@@ -10,4 +10,4 @@ mod state;
 
 pub use layout::{Area, Layout};
 pub use opcodes::{Dialect, FORMS, Form, Op, Opcode};
-pub use state::{FETCH_LOOP, NextInstruction, State, call_stack, is_starting_instruction, screen};
+pub use state::{FETCH_LOOP, NextInstruction, State, call_stack, coming_instruction, is_starting_instruction, screen};

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::{Area, Layout, Opcode};
+use crate::cdp1802::Registers;
 use crate::machine::{Attention, Cycles, Machine, Observer};
 
 /// Where the interpreter starts each instruction, with R4 as its program counter.
@@ -102,6 +103,13 @@ pub fn is_starting_instruction(machine: &Machine) -> bool {
     let has_returned = matches!(machine.cpu().opcode(), 0x70 | 0x71);
     let is_at_loop = usize::from(registers.p.number()) == FETCHER && registers.r[FETCHER] == FETCH_LOOP;
     is_at_loop && machine.ended_instruction() && !has_returned
+}
+
+/// The address and opcode of the instruction that the interpreter fetches next, for an [`Observer::glance`].
+#[inline]
+pub fn coming_instruction(registers: &Registers, memory: &[u8; 0x1_0000]) -> (u16, Opcode) {
+    let pc = registers.r[PC];
+    (pc, Opcode(u16::from_be_bytes([pc, pc.wrapping_add(1)].map(|address| memory[usize::from(address)]))))
 }
 
 /// Stops a run as the next CHIP-8 instruction starts.

@@ -8,7 +8,7 @@ use super::{Origin, Script, Session};
 use crate::Digest;
 use crate::chip8::NextInstruction;
 use crate::firmware::Firmware;
-use crate::machine::{Attention, Board, Config, Cycles, Limit, Machine, Observer, RamSize, Stop};
+use crate::machine::{Attention, Config, Cycles, Limit, Machine, Observer, RamSize, Stop};
 use crate::program::{Kind, Program};
 
 /// Firmware that has not reached the program after this long is taken never to.
@@ -57,15 +57,13 @@ impl Session {
             return Err(BootError::ProgramTooLarge { first: span.start, last: span.end - 1, ram });
         }
 
-        let boards: &[Board] = if kind == Kind::Chip8x { &[Board::Colour, Board::Sound, Board::Keypad] } else { &[] };
-        let mut machine = Machine::new(config.with_boards(boards.iter().copied()), firmware.monitor());
+        let mut machine = Machine::new(config.with_boards(program.boards().iter().copied()), firmware.monitor());
         let origin = usize::from(kind.origin());
         let jump = jump_to(program).filter(|jump| interpreter.len() <= origin && origin + jump.len() <= span.start);
         machine.memory.fill_ram(|ram| {
-            for (address, bytes) in
-                [(0, interpreter), (origin, jump.as_deref().unwrap_or(&[])), (span.start, program.bytes())]
-            {
-                ram[address..][..bytes.len()].copy_from_slice(bytes);
+            let below = [(0, interpreter), (kind.origin(), jump.as_deref().unwrap_or(&[]))];
+            for (address, bytes) in below.into_iter().chain(program.segments()) {
+                ram[address.into()..][..bytes.len()].copy_from_slice(bytes);
             }
         });
 

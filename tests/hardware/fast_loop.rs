@@ -130,7 +130,7 @@ fn a_picture_that_starts_nearly_as_the_last_did_still_equals_step() {
         (usual.p, usual.r[7], usual.ie) = (Reg::new(7), 0x0300, false);
         (0x300..).zip(&routine).for_each(|(address, &byte)| _ = fast.poke(address, byte));
         for (what, byte) in [(0xF, 0)].into_iter().chain(changes) {
-            while !(fast.beam().line == 79 && fast.beam().position >= 12 && fast.ended_instruction()) {
+            while (fast.beam().line, fast.beam().position) != (79, 13) {
                 fast.step();
                 *fast.registers_mut() = usual;
                 fast.poke(0x300, 0xE2);

@@ -104,7 +104,6 @@ impl Preset {
 
 /// The user's own bindings, and then what is left of the preset's.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "window"), expect(dead_code))]
 pub struct Keymap(Vec<(HostKey, PadKey)>);
 
 impl Keymap {
@@ -120,15 +119,13 @@ impl Keymap {
         bindings.retain(|(host, _)| !own.contains_key(host));
         Self(own.into_iter().chain(bindings).collect())
     }
-}
 
-#[cfg(feature = "window")]
-impl Keymap {
     pub fn get(&self, host: &HostKey) -> Option<PadKey> {
         self.0.iter().find(|(bound, _)| bound == host).map(|&(_, key)| key)
     }
 
     /// The host key to print on one of the VIP's.
+    #[cfg(feature = "window")]
     pub fn label(&self, key: PadKey) -> Option<&str> {
         self.0.iter().find(|&&(_, bound)| bound == key).map(|(host, _)| host.0.as_str())
     }

@@ -77,7 +77,6 @@ impl FirmwareOptions {
     }
 
     /// The images that a replay was recorded on, from the files named, the built-in ones or those installed.
-    #[allow(dead_code, reason = "until launch calls it")]
     pub fn load_matching(&self, replay: &Replay) -> Result<Firmware> {
         let needs = self.needs(replay.kind)?;
         let images = needs.into_iter().zip([replay.monitor, replay.interpreter]);

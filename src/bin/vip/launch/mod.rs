@@ -1,25 +1,29 @@
-//! From a command line to a session that is ready to run, and the files that are due when it ends.
+//! From a command line to a session that is ready to run.
 
+mod ending;
+mod fit;
 mod inputs;
+mod model;
 mod options;
 pub mod program;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use cosmac_vip::Digest;
-use cosmac_vip::chip8::{Area, Layout};
-use cosmac_vip::machine::{Config, Cycles, Machine, PowerOn, RamSize};
+use cosmac_vip::machine::{Cycles, PowerOn};
 use cosmac_vip::program::{Kind, Program};
 use cosmac_vip::replay::Replay;
 use cosmac_vip::session::Session;
 use cosmac_vip::snapshot;
 
 use crate::files::{self, MEGABYTE, Output};
-use crate::report::{Outcome, notice, warning};
+use crate::report::{notice, warning};
 use crate::tape;
+pub use ending::Ending;
 #[cfg(feature = "window")]
 pub use inputs::enter_monitor;
+pub use model::ModelRun;
 pub use options::{HardwareOptions, MachineOptions};
 pub use program::ProgramOptions;
 
@@ -62,14 +66,6 @@ pub struct Launch {
     pub ending: Ending,
 }
 
-/// What is due when a run ends.
-pub struct Ending {
-    save_state: Option<PathBuf>,
-    record: Option<PathBuf>,
-    replay: Option<Replay>,
-    restored: Option<Machine>,
-}
-
 impl MachineOptions {
     /// Readies the program, snapshot or `--load-state` that the command line names, and says what it chose.
     pub fn launch(&self, path: Option<&Path>) -> Result<Launch> {
@@ -106,6 +102,11 @@ impl MachineOptions {
             _ => None,
         };
         self.launch_with(name, start, saved, replay)
+    }
+
+    /// Where `--frames` ends a run that starts at `now`.
+    pub fn end(&self, now: Cycles) -> Option<Cycles> {
+        self.frames.map(|frames| now + Cycles::from_frames(frames))
     }
 
     pub fn outputs(&self) -> impl Iterator<Item = &Path> {
@@ -146,8 +147,7 @@ impl MachineOptions {
             }
             _ => self.schedule_inputs(&mut session)?,
         }
-        let by_frames = self.frames.map(|frames| session.machine().cycle() + Cycles::from_frames(frames));
-        let end = by_frames.or(replay.as_ref().map(|replay| replay.end));
+        let end = self.end(session.machine().cycle()).or(replay.as_ref().map(|replay| replay.end));
         let ending = Ending { save_state: self.save_state.clone(), record: self.record.clone(), replay, restored };
         Ok(Launch { session, name, end, ending })
     }
@@ -161,13 +161,16 @@ impl MachineOptions {
 
     fn boot(&self, name: &str, program: &Program, replay: Option<&Replay>) -> Result<Session> {
         let config = replay.map_or(self.hardware.config(), |replay| replay.config);
-        ensure_fits(name, program, config)?;
-        let firmware = self.firmware.load(program.kind(), config.ram)?;
+        fit::ensure_fits(name, program, config)?;
+        let firmware = match replay {
+            Some(replay) => self.firmware.load_matching(replay)?,
+            None => self.firmware.load(program.kind(), config.ram)?,
+        };
         let session = Session::boot(program, &firmware, config).with_context(|| format!("cannot run {name}"))?;
-        let (span, config) = (program.span(), session.machine().config());
+        let config = session.machine().config();
         let boards = config.boards.iter().map(|board| format!(", {board}"));
         let seed = (config.power_on != PowerOn::Zero).then(|| format!(", --power-on {}", config.power_on));
-        let loaded = format!("{} at {:04X}-{:04X}", program.describe(), span.start, span.end - 1);
+        let loaded = describe(program);
         notice(format_args!(
             "{name}: {}; {} of RAM{}; firmware {}",
             if *program == blank()? { "nothing loaded" } else { &loaded },
@@ -175,7 +178,7 @@ impl MachineOptions {
             boards.chain(seed).collect::<String>(),
             firmware.name(),
         ));
-        warn_of_overlap(name, program, &session, firmware.interpreter().len());
+        fit::warn_of_overlap(name, program, &session, firmware.interpreter().len());
         Ok(session)
     }
 
@@ -194,31 +197,6 @@ impl MachineOptions {
         let (frame, origin) = (session.machine().cycle().frames(), session.origin());
         notice(format_args!("{name}: a snapshot at frame {frame}; firmware {}", origin.firmware));
         Ok(())
-    }
-}
-
-impl Ending {
-    /// Writes `--save-state` and `--record`, and checks `--replay`.
-    pub fn finish(&self, session: &Session) -> Result<Outcome> {
-        let saved = self.save_state.as_ref().map(|path| files::write(path, &snapshot::save(session)));
-        let replay = || Replay::of(session, self.restored.as_ref()).to_string();
-        let recorded = self.record.as_ref().map(|path| files::write(path, replay().as_bytes()));
-        let outcome = self.check_replay(session.machine());
-        saved.transpose().and(recorded.transpose())?;
-        Ok(outcome)
-    }
-
-    fn check_replay(&self, machine: &Machine) -> Outcome {
-        let agrees = self.replay.as_ref().and_then(|replay| replay.agrees_with(machine));
-        match agrees {
-            Some(true) => notice("The replay ended in the state that was recorded."),
-            Some(false) => warning(format_args!(
-                "the replay's result differs from the recorded one. If you edited it, its new final hash is {}",
-                snapshot::state_digest(machine)
-            )),
-            None => {}
-        }
-        Outcome::fine_if(agrees != Some(false))
     }
 }
 
@@ -247,49 +225,6 @@ fn restore(path: &Path, start: &[u8], file: impl std::io::Read) -> Result<Sessio
     snapshot::restore(&bytes).with_context(|| format!("cannot load {}", path.display()))
 }
 
-/// Checked before the firmware is looked for, so that nobody fetches it for a program that cannot run.
-fn ensure_fits(name: &str, program: &Program, config: Config) -> Result<()> {
-    let span = program.span();
-    let way_out = match RamSize::holding(span.end) {
-        Some(ram) if ram <= config.ram => return Ok(()),
-        Some(ram) if ram > RamSize::default() && program.kind().needs_interpreter() => {
-            format!("A CHIP-8 program this large is probably for XO-CHIP; if it is for a VIP, add --ram {ram}")
-        }
-        Some(ram) => format!("Add --ram {ram}"),
-        None => "No VIP has more than 32K".to_owned(),
-    };
-    bail!(
-        "{name} does not fit in RAM: its {} bytes would fill {:04X}-{:04X}, and {} ends at {:04X}. {way_out}",
-        span.len(),
-        span.start,
-        span.end - 1,
-        config.ram,
-        config.ram.bytes() - 1
-    )
-}
-
-fn warn_of_overlap(name: &str, program: &Program, session: &Session, interpreter_len: usize) {
-    if !program.kind().needs_interpreter() {
-        return;
-    }
-    // Which layout the firmware chooses is seen by letting a copy start up.
-    let mut started = session.clone();
-    let has_started = started.next_instruction(cosmac_vip::machine::Limit::Frames(2)).is_some();
-    let layout =
-        if has_started { Layout::of(started.machine()) } else { Layout::with_ram(session.machine().config().ram) };
-    let span = program.span();
-    let areas = Area::ALL.into_iter().map(|area| (area.to_string(), layout.area(area)));
-    let overlapped: Vec<String> = std::iter::once(("interpreter".to_owned(), 0..=interpreter_len as u16 - 1))
-        .chain(areas)
-        .filter(|(_, area)| span.start <= usize::from(*area.end()) && usize::from(*area.start()) < span.end)
-        .map(|(what, area)| format!("the {what} ({:04X}-{:04X})", area.start(), area.end()))
-        .collect();
-    if !overlapped.is_empty() {
-        warning(format_args!(
-            "{name} fills {:04X}-{:04X}, which overlaps {}. It runs as it would on a VIP, and may go wrong",
-            span.start,
-            span.end - 1,
-            overlapped.join(", ")
-        ));
-    }
+fn describe(program: &Program) -> String {
+    format!("{} at {:04X}-{:04X}", program.describe(), program.span().start, program.span().end - 1)
 }

@@ -20,10 +20,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 pub(super) fn play(run: &mut Run) -> Result<()> {
     let now = run.engine.cycle();
     let stride = if run.capture.wants_frames() { Cycles::FRAME } else { STRIDE };
-    in_strides(now, end_or_default(run.end, now), stride, |until| {
-        let passage = run.engine.run(until, &mut run.lookout)?;
-        run.capture.add(&run.engine, &passage)
-    })
+    in_strides(now, end_or_default(run.end, now), stride, |until| run.go_to(until, ()).map(drop))
 }
 
 /// With nobody to close a window, a run needs an end.

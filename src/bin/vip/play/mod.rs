@@ -8,19 +8,21 @@ mod live;
 mod slots;
 mod speed;
 
+use std::convert::Infallible;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use cosmac_vip::machine::Cycles;
+use cosmac_vip::machine::{Cycles, Observer};
 
 use crate::files;
 use crate::launch::{Launch, MachineOptions, Source};
 use crate::lookout::Lookout;
+use crate::model_options::ModelOptions;
 use crate::report::Outcome;
 use crate::settings::Settings;
 use capture::{Capture, CaptureOptions};
-use engine::Engine;
+use engine::{Engine, Stretch};
 pub use headless::{end_or_default, in_strides};
 use slots::Slots;
 use speed::Speed;
@@ -36,11 +38,14 @@ pub struct PlayOptions {
     speed: Speed,
 
     /// Go on from where this program's window was last closed
-    #[arg(long, conflicts_with_all = ["load_state", "replay"])]
+    #[arg(long, conflicts_with_all = ["load_state", "replay", "model"])]
     resume: bool,
 
     #[command(flatten)]
     pub machine: MachineOptions,
+
+    #[command(flatten)]
+    model: ModelOptions,
 
     #[command(flatten)]
     capture: CaptureOptions,
@@ -52,11 +57,23 @@ pub struct PlayOptions {
 /// A run that is under way.
 struct Run {
     engine: Engine,
+    #[cfg_attr(not(feature = "window"), expect(dead_code))]
     name: String,
     end: Option<Cycles>,
     lookout: Option<Lookout>,
     capture: Capture,
-    is_recording: bool,
+}
+
+impl Run {
+    /// Runs up to `end`, with the lookout watching and the files being made.
+    fn go_to(&mut self, end: Cycles, observer: impl Observer<Hit = Infallible>) -> Result<Stretch> {
+        let mut stretch = self.engine.run(end, (observer, &mut self.lookout));
+        if let Some((lookout, session)) = self.lookout.as_mut().zip(self.engine.session()) {
+            lookout.look_around(session.machine());
+        }
+        self.capture.add(&self.engine, &stretch.heard)?;
+        std::mem::replace(&mut stretch.result, Ok(())).map(|()| stretch)
+    }
 }
 
 impl PlayOptions {
@@ -67,29 +84,33 @@ impl PlayOptions {
         files::ensure_distinct(inputs, self.capture.paths())?;
         files::ensure_distinct(std::iter::empty::<&Path>(), self.capture.paths().chain(self.machine.outputs()))?;
 
-        let resume = |program: &_| if self.resume { Slots::of(program)?.resume() } else { Ok(None) };
-        let Launch { session, name, end, ending } = self.machine.launch_or_resume(source, resume)?;
-        let mut run = Run {
-            lookout: Some(Lookout::new(&name, session.origin())),
-            engine: Engine::Machine(session),
-            capture: self.capture.start(&settings)?,
-            is_recording: self.machine.record.is_some(),
-            name,
-            end,
+        let (engine, name, end, ending) = match self.model.spec()? {
+            Some(spec) => {
+                let (run, _) = self.machine.launch_model(spec, source)?;
+                let name = run.name.clone();
+                (Engine::Model(Box::new(run)), name, self.machine.end(Cycles(0)), None)
+            }
+            None => {
+                let resume = |program: &_| if self.resume { Slots::of(program)?.resume() } else { Ok(None) };
+                let Launch { session, name, end, ending } = self.machine.launch_or_resume(source, resume)?;
+                (Engine::Machine(Box::new(session)), name, end, Some(ending))
+            }
         };
-        let played = self.drive(&mut run, &settings, self.machine.replay.is_some());
+        let lookout = engine.session().map(|session| Lookout::new(&name, session));
+        let mut run = Run { lookout, engine, capture: self.capture.start(&settings)?, name, end };
+        let played = self.drive(&mut run, &settings);
 
         // Whatever went wrong, keep all that can be kept.
-        let ended = run.engine.session().map_or(Ok(Outcome::Fine), |session| ending.finish(session));
+        let ended = ending.zip(run.engine.session()).map(|(ending, session)| ending.finish(session));
         let captured = run.capture.finish(&run.engine);
-        played.and(captured).and(ended)
+        played.and(captured).and(ended.unwrap_or(Ok(Outcome::Fine)))
     }
 
     #[cfg_attr(not(feature = "window"), expect(unused_variables))]
-    fn drive(&self, run: &mut Run, settings: &Settings, is_replaying: bool) -> Result<()> {
+    fn drive(&self, run: &mut Run, settings: &Settings) -> Result<()> {
         #[cfg(feature = "window")]
         if !self.headless {
-            return live::play(run, settings, self.speed, is_replaying);
+            return live::play(run, settings, self.speed, &self.machine);
         }
         headless::play(run)
     }

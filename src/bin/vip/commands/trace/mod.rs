@@ -9,10 +9,12 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use cosmac_vip::chip8::State;
 use cosmac_vip::machine::{Cycles, Limit};
+use cosmac_vip::model::{Event, Spec};
 use cosmac_vip::session::Session;
 
 use crate::launch::{Launch, MachineOptions};
 use crate::lookout::Lookout;
+use crate::model_options::ModelOptions;
 use crate::play::{end_or_default, in_strides};
 use crate::report::Outcome;
 
@@ -31,6 +33,9 @@ pub struct Args {
 
     #[command(flatten)]
     machine: MachineOptions,
+
+    #[command(flatten)]
+    model: ModelOptions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -54,6 +59,7 @@ enum Format {
 
 /// The rows of one stride are gathered and then written, which bounds the memory that a trace takes.
 const CHIP8_STRIDE: Cycles = Cycles::from_frames(30);
+const MODEL_STRIDE: Cycles = Cycles::FRAME;
 const CPU_STRIDE: Cycles = Cycles(512);
 
 impl Format {
@@ -77,6 +83,32 @@ impl Format {
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
+    match args.model.spec()? {
+        Some(spec) => trace_model(&args, spec),
+        None => trace_machine(&args),
+    }
+}
+
+fn trace_model(args: &Args, spec: Spec) -> Result<Outcome> {
+    ensure!(args.level != Some(Level::Cpu), "a high-level model has no 1802 to trace; leave out --model");
+    let (mut run, program) = args.machine.launch_model(spec, args.program.as_deref().into())?;
+    let end = end_or_default(args.machine.end(Cycles(0)), Cycles(0));
+    let (kind, address, sha256) = (program.kind(), program.address(), program.digest());
+    let subject = format!("firmware: none\n# model: {spec}\n# program: {kind} at {address:04X}, sha256 {sha256}");
+    args.format.write_heading(&subject, State::TSV_HEADER)?;
+    let mut rows = Vec::new();
+    in_strides(Cycles(0), end, MODEL_STRIDE, |until| {
+        let result = run.run(until, |event| {
+            if let Event::Instruction(state) = event {
+                args.format.write(&state, &mut rows);
+            }
+        });
+        flush(&mut rows).and(result)
+    })?;
+    Ok(Outcome::Fine)
+}
+
+fn trace_machine(args: &Args) -> Result<Outcome> {
     let Launch { mut session, name, end, ending } = args.machine.launch(args.program.as_deref())?;
     let has_chip8 = session.origin().kind.dialect().is_some();
     let level = args.level.unwrap_or(if has_chip8 { Level::Chip8 } else { Level::Cpu });
@@ -87,7 +119,7 @@ pub fn run(args: Args) -> Result<Outcome> {
 
     let (format, start) = (args.format, session.machine().cycle());
     let end = end_or_default(end, start);
-    let mut lookout = Lookout::new(&name, session.origin());
+    let mut lookout = Lookout::new(&name, &session);
     let (header, stride) = match level {
         Level::Chip8 => (State::TSV_HEADER, CHIP8_STRIDE),
         Level::Cpu => (cpu::TSV_HEADER, CPU_STRIDE),
@@ -102,11 +134,16 @@ pub fn run(args: Args) -> Result<Outcome> {
             }),
             Level::Cpu => cpu::trace(&mut session, until, &mut lookout, format, &mut rows)?,
         }
-        io::stdout().write_all(&rows)?;
-        rows.clear();
-        Ok(())
+        lookout.look_around(session.machine());
+        flush(&mut rows)
     })?;
     ending.finish(&session)
+}
+
+fn flush(rows: &mut Vec<u8>) -> Result<()> {
+    io::stdout().write_all(rows)?;
+    rows.clear();
+    Ok(())
 }
 
 fn describe(session: &Session) -> String {

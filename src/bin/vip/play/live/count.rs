@@ -12,7 +12,7 @@ use crate::play::Engine;
 /// CHIP-8 instructions where there is an interpreter, and otherwise the 1802's.
 pub(super) struct Count {
     is_chip8: bool,
-    instructions: u64,
+    pub(super) instructions: u64,
 }
 
 impl Count {

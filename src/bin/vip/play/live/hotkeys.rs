@@ -102,13 +102,13 @@ impl Live<'_> {
     }
 
     fn load(&mut self) -> Result<String> {
-        ensure!(!self.is_replaying && !self.run.is_recording, "loading would break the replay; rewind instead");
+        ensure!(!self.is_replaying && !self.is_recording, "loading would break the replay; rewind instead");
         let slots = Slots::of(&self.session()?.origin().program)?;
         let Some(session) = slots.load(Slot::Numbered(self.slot))? else {
             return Ok(format!("Slot {} is empty", self.slot));
         };
         let left = self.run.end.map(|end| end - self.run.engine.cycle());
-        self.run.engine = Engine::Machine(session);
+        self.run.engine = Engine::Machine(Box::new(session));
         self.run.end = left.map(|left| self.run.engine.cycle() + left);
         (self.rewind, self.planned) = (Rewind::default(), Script::default());
         self.forget_future();

@@ -14,6 +14,7 @@ use cosmac_vip::session::Script;
 use super::slots::Slot;
 use super::{Run, Speed};
 use crate::interrupt::Interrupt;
+use crate::launch::MachineOptions;
 use crate::picture::Scale;
 use crate::report::{notice, warning};
 use crate::settings::Settings;
@@ -46,13 +47,15 @@ struct Live<'a> {
     slot: u8,
     message: (String, u32),
     is_replaying: bool,
+    is_recording: bool,
     is_paused: bool,
     is_muted: bool,
     shows_help: bool,
     has_quit: bool,
 }
 
-pub(super) fn play(run: &mut Run, settings: &Settings, speed: Speed, is_replaying: bool) -> Result<()> {
+pub(super) fn play(run: &mut Run, settings: &Settings, speed: Speed, options: &MachineOptions) -> Result<()> {
+    let is_replaying = options.replay.is_some();
     let viewer = Viewer::open_with(&run.name, settings)?;
     let speaker = match speed {
         Speed::Times(factor) => Speaker::open(settings.voice(), factor)
@@ -61,7 +64,7 @@ pub(super) fn play(run: &mut Run, settings: &Settings, speed: Speed, is_replayin
         Speed::Free => None,
     };
     let mut live = Live {
-        planned: run.engine.script().clone(),
+        planned: run.engine.script_mut().clone(),
         count: Count::of(&run.engine),
         run,
         viewer,
@@ -75,6 +78,7 @@ pub(super) fn play(run: &mut Run, settings: &Settings, speed: Speed, is_replayin
         slot: 1,
         message: (String::new(), 0),
         is_replaying,
+        is_recording: options.record.is_some(),
         is_paused: false,
         is_muted: settings.is_muted(),
         shows_help: false,
@@ -149,15 +153,15 @@ impl Live<'_> {
     }
 
     fn run_frame(&mut self, is_heard: bool) -> Result<()> {
-        let Run { engine, end, lookout, capture, .. } = &mut *self.run;
-        self.rewind.remember(engine);
-        let next_frame = Cycles::from_frames(engine.cycle().frames() + 1);
-        let passage = engine.run(end.map_or(next_frame, |end| end.min(next_frame)), (&mut self.count, lookout))?;
+        self.rewind.remember(&mut self.run.engine);
+        let next_frame = Cycles::from_frames(self.run.engine.cycle().frames() + 1);
+        let stretch = self.run.go_to(next_frame.min(self.run.end.unwrap_or(Cycles::NEVER)), &mut self.count)?;
+        self.count.instructions += stretch.model_instructions;
         self.frames_run += 1;
         if let Some(speaker) = self.speaker.as_mut().filter(|_| is_heard) {
-            speaker.play(&passage);
+            speaker.play(&stretch.heard);
         }
-        capture.add(engine, &passage)
+        Ok(())
     }
 
     fn go_back(&mut self, cycles: Cycles) -> Result<()> {
@@ -185,7 +189,7 @@ impl Live<'_> {
             (self.viewer.is_held(Hotkey::Rewind), "<< REWIND"),
             (self.viewer.is_held(Hotkey::FastForward), ">> FAST"),
             (self.is_replaying, "REPLAY"),
-            (self.run.is_recording, "RECORDING"),
+            (self.is_recording, "RECORDING"),
             (self.is_muted, "MUTED"),
         ];
         let mut parts: Vec<String> =

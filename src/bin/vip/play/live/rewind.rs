@@ -39,6 +39,6 @@ impl Rewind {
         let Some(mut past) = self.0.back().cloned() else { return Ok(()) };
         *past.script_mut() = std::mem::take(engine.script_mut());
         *engine = past;
-        engine.run(target.max(engine.cycle()), ()).map(drop)
+        engine.run(target.max(engine.cycle()), ()).result
     }
 }
