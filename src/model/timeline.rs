@@ -95,7 +95,7 @@ impl Model {
             time.stall -= passed;
             if time.stall == 0 {
                 time.is_idle = false;
-                self.q = self.st > 0;
+                (self.shown, self.q) = (self.screen, self.st > 0);
                 self.count_down();
             }
         } else if has_interrupt && time.now == time.next_tick {
@@ -120,7 +120,6 @@ impl Model {
         if !(checks_once && is_clearing && time.was_interrupted) {
             time.stall = schuemann::interrupt(self.dt > 0, self.st > 0);
             time.was_interrupted = true;
-            self.shown = self.screen;
         }
     }
 

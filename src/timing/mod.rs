@@ -40,15 +40,13 @@ pub enum MeasureError {
 /// Times start-up, the frame, the interrupt, and every opcode in each of its variations.
 pub fn measure(firmware: &Firmware, config: Config) -> Result<Report, MeasureError> {
     let bench = Bench::new(firmware, config)?;
-    // The built-in key routine promises Fx0A's end only to within this.
-    let slack = if firmware.name().starts_with("open") { 4 } else { 0 };
     let forms = FORMS.iter().filter(|form| form.dialect == Dialect::Chip8);
     let (machine, in_machine): (_, Vec<_>) = frame::measure(&bench, config).into_iter().unzip();
-    let (opcodes, in_opcodes): (_, Vec<_>) = forms.map(|form| opcodes::measure(form.op, &bench, slack)).unzip();
+    let (opcodes, in_opcodes): (_, Vec<_>) = forms.map(|form| opcodes::measure(form.op, &bench)).unzip();
     let mut differences: Vec<Difference> = in_machine.into_iter().chain(in_opcodes).flatten().collect();
     // A wrong cost anywhere, the interrupt's above all, would put every phase out and blame the innocent.
     if differences.is_empty() {
-        differences = phases::differences(&bench, slack);
+        differences = phases::differences(&bench);
     }
     let (firmware, ram) = (firmware.name(), config.ram.bytes());
     Ok(Report { firmware, ram, machine, opcodes, errata: &errata::ERRATA, differences })

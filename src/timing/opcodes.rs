@@ -15,8 +15,7 @@ const KEY_TAIL: Span = Span { min: 20, max: 24 };
 /// Sommerich rounds, but never by as much as half a cycle.
 const ROUNDING: u64 = 2;
 
-/// `slack` is how far Fx0A's end may be out.
-pub(super) fn measure(op: Op, bench: &Bench, slack: u64) -> (Row, Option<Difference>) {
+pub(super) fn measure(op: Op, bench: &Bench) -> (Row, Option<Difference>) {
     let (name, trials) = (op.form().pattern, trials(op, bench));
     let time = |trial: &Trial| Lap::of_instruction(bench.set_up(&trial.code)?, &trial.touch);
     // One case that hangs is enough, and each would take long.
@@ -27,7 +26,7 @@ pub(super) fn measure(op: Op, bench: &Bench, slack: u64) -> (Row, Option<Differe
         expected: "the next instruction to start".to_owned(),
     });
     let outcomes = trials.iter().zip(&laps).map(|(trial, lap)| {
-        let (measured, expected) = against_schuemann(op, trial, lap, slack).or(against_sommerich(op, trial, lap))?;
+        let (measured, expected) = against_schuemann(op, trial, lap).or(against_sommerich(op, trial, lap))?;
         Some(Miss { case: trial.describe(), measured, expected })
     });
     (row(op, &trials, &laps), Difference::among(name, outcomes.chain(hang.map(Some))))
@@ -70,7 +69,7 @@ fn net_microseconds(op: Op, cycles: u64) -> u64 {
 }
 
 /// What was measured and what was expected, if they differ.
-fn against_schuemann(op: Op, trial: &Trial, lap: &Lap, slack: u64) -> Option<(String, String)> {
+fn against_schuemann(op: Op, trial: &Trial, lap: &Lap) -> Option<(String, String)> {
     let cycles = own_cycles(op, lap);
     match trial.variation {
         Variation::Count(count) => {
@@ -85,7 +84,7 @@ fn against_schuemann(op: Op, trial: &Trial, lap: &Lap, slack: u64) -> Option<(St
             ((waited_after, cycles) != (before, before + after))
                 .then(|| (measured(), format!("{before} + wait + {after}")))
         }
-        Variation::KeyWait => (cycles + slack < KEY_TAIL.min || cycles > KEY_TAIL.max + slack)
+        Variation::KeyWait => (!(KEY_TAIL.min..=KEY_TAIL.max).contains(&cycles))
             .then(|| (format!("{cycles} cycles after its last interrupt"), KEY_TAIL.to_string())),
     }
 }

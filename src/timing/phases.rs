@@ -9,26 +9,25 @@ use crate::machine::{Cycles, Key, Limit, Machine, Stop};
 use crate::model::{Model, Spec};
 use crate::program::{Kind, Program};
 
-/// `slack` is how far Fx0A's end may be out.
-pub(super) fn differences(bench: &Bench, slack: u64) -> Vec<Difference> {
+pub(super) fn differences(bench: &Bench) -> Vec<Difference> {
     let cases = [
-        (Op::Clear, 0x00E0, 0),
-        (Op::Draw, 0xD00F, 0),
-        (Op::ReadDelay, 0xF107, 0),
-        (Op::WaitForKey, 0xF10A, slack),
-        (Op::SetDelay, 0xF015, 0),
-        (Op::SetSound, 0xF018, 0),
+        (Op::Clear, 0x00E0),
+        (Op::Draw, 0xD00F),
+        (Op::ReadDelay, 0xF107),
+        (Op::WaitForKey, 0xF10A),
+        (Op::SetDelay, 0xF015),
+        (Op::SetSound, 0xF018),
     ];
-    let sweep = |(op, opcode, slack): (Op, u16, u64)| {
+    let sweep = |(op, opcode): (Op, u16)| {
         let ready = bench.set_up(&[0x60F0, 0xF015, 0xF018, 0x6007, 0xA000 | bench.sprite(), opcode])?;
         let model = Model::new(Spec::VIP_STRICT, &Program::new(Kind::Chip8, &[0]).ok()?).ok()?;
-        let outcomes = bench.at_each_phase(ready).map(|machine| compare(machine, model.clone(), slack));
+        let outcomes = bench.at_each_phase(ready).map(|machine| compare(machine, model.clone()));
         Difference::among(op.form().pattern, outcomes)
     };
     cases.into_iter().filter_map(sweep).collect()
 }
 
-fn compare(mut machine: Machine, mut model: Model, slack: u64) -> Option<Miss> {
+fn compare(mut machine: Machine, mut model: Model) -> Option<Miss> {
     let start = State::of(&machine);
     let script = Touch { key: Key::new(5), during: 0..Cycles::from_frames(6).0 }.script(start.cycle);
     model.copy_machine(&machine);
@@ -38,16 +37,13 @@ fn compare(mut machine: Machine, mut model: Model, slack: u64) -> Option<Miss> {
     });
     let measured = if let Stop::Observer(state) = stop { Some(state) } else { None };
 
-    let agrees = measured.zip(expected).is_some_and(|(measured, expected)| {
-        measured.cycle.0.abs_diff(expected.cycle.0) <= slack && State { cycle: expected.cycle, ..measured } == expected
-    });
     let describe = |state: Option<State>| match state {
         Some(State { cycle, v, dt, st, .. }) => {
             format!("{} cycles to V1={:02X} DT={dt:02X} ST={st:02X}", cycle - start.cycle, v[1])
         }
         None => "no end".to_owned(),
     };
-    (!agrees).then(|| Miss {
+    (measured != expected).then(|| Miss {
         case: format!("{:04X} from frame cycle {}", start.op, start.cycle.0 % Cycles::FRAME.0),
         measured: describe(measured),
         expected: describe(expected),

@@ -68,7 +68,8 @@ fn e3_a_clear_spans_two_interrupts_from_70_percent_of_phases(firmware: &Firmware
 
 fn e4_fx0a_ends_an_interrupt_later(firmware: &Firmware) {
     for rig in Rig::at_each_phase(firmware, &[], 0xF00A).step_by(7) {
-        let rig = rig.holding(5, 0, 7 * FRAME);
+        let until_frame_9 = 9 * FRAME - rig.start();
+        let rig = rig.holding(5, 0, until_frame_9);
         let missed_by = rig.end() - rig.predicted_by("schuemann").cycle.0;
         assert!((FRAME..FRAME + 20).contains(&missed_by), "{missed_by} from {}", rig.start());
         assert_eq!(rig.predicted_by("vip-strict"), rig.after());

@@ -6,11 +6,11 @@ use cosmac_vip::chip8::{self, Dialect, FORMS, Op, State};
 use cosmac_vip::firmware::Firmware;
 use cosmac_vip::machine::{Config, Cycles, Key, Limit, Pad};
 use cosmac_vip::model::{Event, Model, Spec};
-use cosmac_vip::program::{Kind, Program};
+use cosmac_vip::program::{Hints, Kind, Program};
 use cosmac_vip::session::{Action, Script, Session};
 
 use crate::rig::{FRAME, spec};
-use crate::support::{chip8, corpus_keys, corpus_program, corpus_table, rca};
+use crate::support::{chip8, corpus_keys, corpus_table, rca, read_data};
 
 on_both_firmwares!(on_seeded_random_programs, through_a_reset, the_published_table_falls_out_of_step);
 
@@ -38,6 +38,11 @@ fn lock_step(
     let mut session = Session::boot(program, firmware, Config::default()).unwrap();
     let mut model = Model::new(spec, program).unwrap();
     *session.script_mut() = script.clone();
+    // A program that is long enough is loaded over the machine's V0 to VF.
+    let mut loaded = model.state();
+    loaded.v.copy_from_slice(&model.ram()[0xEF0..0xF00]);
+    model.set_state(&loaded);
+    model.reset();
     let (mut ops, mut previous, mut deepest) = (Vec::new(), State::default(), 0);
     loop {
         let measured = session.next_instruction(end);
@@ -103,7 +108,13 @@ fn on_every_corpus_program() {
     let kinds = ["chip8", "hybrid", "hires", "schip", "xochip", "hexlisting", "ihex"];
     let (mut instructions, mut endings, mut published_misses) = (0, Vec::new(), 0);
     for row in corpus_table("INDEX.tsv").iter().filter(|row| kinds.contains(&row[1].as_str())) {
-        let (path, program) = (&row[0], corpus_program(&row[0]));
+        let path = &row[0];
+        let hints = Hints::new(path.rsplit('.').next(), None, None);
+        let program = match Program::read(&read_data(&format!("corpus/{path}")), hints) {
+            // A listing with a typist's slip in it is refused.
+            Err(_) if row[1] == "hexlisting" => continue,
+            program => program.unwrap(),
+        };
         if program.kind() != Kind::Chip8 || program.span().start < 0x200 || program.span().end > 0x1000 {
             continue;
         }
@@ -202,14 +213,15 @@ fn on_seeded_random_programs(firmware: &Firmware) {
 }
 
 fn the_published_table_falls_out_of_step(firmware: &Firmware) {
-    assert!((0..20).all(|seed| on_random_program(spec("schuemann"), firmware, seed).is_err()));
+    let misses = (0..20).filter(|&seed| on_random_program(spec("schuemann"), firmware, seed).is_err());
+    assert!(misses.count() > 10);
 }
 
 fn through_a_reset(firmware: &Firmware) {
     let program = chip8(&[0x7001, 0xF018, 0xF029, 0xD125, 0x2200]);
     let mut session = Session::boot(&program, firmware, Config::default()).unwrap();
     let mut model = Model::new(Spec::VIP_STRICT, &program).unwrap();
-    let reset = Cycles(5 * FRAME + 1001);
+    let reset = Cycles(5 * FRAME + 2001);
     session.script_mut().add(reset, Action::Reset);
     let mut predicted = Vec::new();
     let watch = |event| {

@@ -7,7 +7,7 @@ use cosmac_vip::session::Script;
 use proptest::prelude::*;
 
 use crate::rig::{model_after, spec};
-use crate::support::{assert_contains, chip8, corpus_keys, corpus_program};
+use crate::support::{assert_contains, chip8, corpus_program};
 
 #[test]
 fn it_stops_unchanged_at_what_it_cannot_run() {
@@ -94,7 +94,7 @@ fn later_games_play_for_a_minute_on_the_models_that_they_were_written_for() {
     for game in ["blinky-hans-christian-egeberg-1991", "space-invaders-david-winter"] {
         for name in ["modern", "cowgod", "chip48"] {
             let mut script = Script::default();
-            script.press(corpus_keys("keys.txt"));
+            script.press(["5:600:612", "4:700:760", "6:800:900", "5:900:1500"].map(|press| press.parse().unwrap()));
             let mut model = Model::new(spec(name), &corpus_program(&format!("chip48-era/{game}.ch8"))).unwrap();
             let mut most_lit = 0;
             for _ in 0..60 {

@@ -30,12 +30,21 @@ fn patch_page(firmware: &Firmware, address: u16, patch: impl FnOnce(&mut [u8], u
     Firmware::new(&images[1], &images[0]).unwrap()
 }
 
-/// Moves an opcode's last two 1802 instructions to a spare place, and branches there, which takes two cycles.
+/// Has an opcode spend two more cycles, and do nothing else that is new.
 pub fn slowed(firmware: &Firmware, code: &[u16]) -> Firmware {
-    let [.., before_last, last] = path_of(firmware, code)[..] else { panic!() };
+    let path = path_of(firmware, code);
+    let machine = Rig::new(firmware, code).session.machine().clone();
+    let is_padding = |&&at: &&u16| [machine.peek(at), machine.peek(at + 1)] == [0x30, (at + 2) as u8];
+    if let Some(&padding) = path.iter().rev().take(5).find(is_padding) {
+        // INC RD and DEC RD take twice as long as the branch.
+        return patch_page(firmware, padding, |page, at| page[at..at + 2].copy_from_slice(&[0x1D, 0x2D]));
+    }
+    // Moves the last two instructions to a spare place, and branches there.
+    let [.., before_last, last] = path[..] else { panic!() };
     assert_eq!(before_last + 1, last, "{code:04X?} does not end in two one-byte instructions");
     patch_page(firmware, before_last, |page, at| {
-        let spare = page.windows(4).rposition(|bytes| bytes == [0; 4]).expect("no room in the page") + 1;
+        let is_filler = |bytes: &[u8]| bytes == [0x00; 4] || bytes == [0xE2; 4];
+        let spare = page.windows(4).rposition(is_filler).unwrap_or_else(|| panic!("no room for {code:04X?}")) + 1;
         page.copy_within(at..at + 2, spare);
         page[at..at + 2].copy_from_slice(&[0x30, spare as u8]);
     })
@@ -51,13 +60,13 @@ fn named(report: &Report) -> Vec<&str> {
 
 fn two_more_cycles_in_one_opcode_are_caught_and_named(firmware: &Firmware) {
     let cases: [(&str, &[u16], u64); 8] = [
-        ("00EE", &[0x2202, 0x00EE], 50),
         ("6xnn", &[0x6000], 74),
         ("7xnn", &[0x7000], 78),
         ("Annn", &[0xA000], 80),
         ("Cxnn", &[0xC000], 104),
         ("Fx07", &[0xF007], 78),
         ("Fx18", &[0xF018], 78),
+        ("Fx29", &[0xF029], 88),
         ("Fx33", &[0xA300, 0xF033], 152),
     ];
     for (name, code, cycles) in cases {
@@ -82,7 +91,10 @@ fn an_opcode_that_hangs_is_named(firmware: &Firmware) {
 fn the_right_cost_with_the_timer_written_early_is_caught() {
     let firmware = Firmware::open();
     let [.., pad, _, _, _] = path_of(&firmware, &[0xF015])[..] else { panic!() };
-    let early = patch_page(&firmware, pad, |page, at| page[at..at + 3].rotate_left(1));
+    let early = patch_page(&firmware, pad, |page, at| {
+        page.copy_within(at + 2..at + 4, at);
+        page[at + 2..at + 4].copy_from_slice(&[0x30, at as u8 + 4]);
+    });
     assert_eq!(Rig::new(&early, &[0xF015]).cycles(), 78);
     let report = measure(&early);
     assert_eq!(named(&report), ["Fx15"]);
@@ -98,13 +110,14 @@ fn what_is_no_interpreter_is_an_error() {
     }
 }
 
-/// Whatever one changed byte makes the interpreter do, the measurement ends, and does not panic.
+/// Whatever a wrong instruction in the fetch loop leads to, the measurement ends, and does not pass it.
 #[test]
-fn damaged_interpreters_are_survived() {
+fn a_damaged_fetch_loop_is_survived() {
     let firmware = Firmware::open();
-    let addresses = (0x1B..0x200).filter(|&address| firmware.interpreter()[usize::from(address)] != 0).step_by(29);
-    let damaged = addresses.map(|address| patch_page(&firmware, address, |page, at| page[at] ^= 0x55));
-    let verdicts = damaged.map(|firmware| timing::measure(&firmware, Config::default()));
-    let caught = verdicts.filter(|verdict| !verdict.as_ref().is_ok_and(|report| report.differences.is_empty()));
-    assert!(caught.count() > 0);
+    for &address in path_of(&firmware, &[0x6000]).iter().take(24).step_by(6) {
+        // LBR, to wherever the next two bytes say.
+        let damaged = patch_page(&firmware, address, |page, at| page[at] = 0xC0);
+        let verdict = timing::measure(&damaged, Config::default());
+        assert!(!verdict.is_ok_and(|report| report.differences.is_empty()), "{address:04X}");
+    }
 }

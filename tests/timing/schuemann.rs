@@ -110,7 +110,7 @@ fn dxyn_for_every_shift_height_edge_and_collision(firmware: &Firmware) {
 
 /// A solid sprite: on a blank screen, and over its own image, its left column and its right column.
 fn check_sprite(firmware: &Firmware, x: u16, y: u16, n: u16) {
-    let (has_second_byte, is_shifted) = (x % 64 < 56, x % 8 != 0);
+    let (has_second_byte, is_shifted) = (x % 64 < 56, x & 7 != 0);
     let rows = n.min(32 - y % 32);
     let grounds = [
         (0xD010, SPRITES, 0),
@@ -146,7 +146,7 @@ fn clear_from_every_start_phase(firmware: &Firmware) {
         assert_eq!(rig.end(), end_of_work(rig.start(), 3118), "from {}", rig.start());
         phases.insert(rig.start() % FRAME);
     }
-    assert_eq!(phases.len(), PHASES.into());
+    assert_eq!(phases.len(), usize::from(PHASES));
     assert!(phases.contains(&INTERRUPT_AT));
 }
 

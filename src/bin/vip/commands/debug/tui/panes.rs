@@ -15,7 +15,9 @@ const PICTURE_LINES: std::ops::Range<usize> = 80..208;
 /// 32 rows of pixels, each lit if any of its four scan lines is: as half blocks, or else as Braille dots.
 pub(super) fn screen(frame: &Frame, is_large: bool) -> Vec<Line<'static>> {
     let is_lit = |x: usize, row: usize| (0..4).any(|line| frame.is_lit(x, 4 * row + line));
-    let block = |x: usize, y: usize| [' ', '▀', '▄', '█'][usize::from(is_lit(x, 2 * y)) + 2 * usize::from(is_lit(x, 2 * y + 1))];
+    let block = |x: usize, y: usize| {
+        [' ', '▀', '▄', '█'][usize::from(is_lit(x, 2 * y)) + 2 * usize::from(is_lit(x, 2 * y + 1))]
+    };
     let braille = |x: usize, y: usize| {
         const DOTS: [(usize, usize); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
         let bits = DOTS.iter().rev().fold(0, |bits, (dx, dy)| bits << 1 | u32::from(is_lit(2 * x + dx, 4 * y + dy)));
