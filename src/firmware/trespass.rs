@@ -14,6 +14,9 @@ const PRIVATE: Range<usize> = 1..0x1FC;
 /// The glyphs and the table of their addresses, which are as in RCA's ROM.
 const FONT: Range<u16> = 0x8100..0x8143;
 
+/// Where I nearly always points: 16 bytes from here reach neither the interpreter nor its mirror.
+const PLAINLY_SAFE: Range<u16> = 0x200..0xFF0;
+
 const ROM_START: u16 = 0x8000;
 const DISPLAY_ON: u16 = 0x004B;
 const SHORT_BRANCH: u8 = 0x30;
@@ -71,16 +74,17 @@ impl fmt::Display for Trespass {
 
 fn by_instruction(state: &State, machine: &Machine) -> Option<Trespass> {
     let op = state.op;
-    let from_i = |len: usize| (0..len as u16).map(|offset| state.i.wrapping_add(offset));
+    let suspects = |len: usize| if PLAINLY_SAFE.contains(&state.i) { 0 } else { len as u16 };
+    let from_i = |len| (0..suspects(len)).map(|offset| state.i.wrapping_add(offset));
     let is_code = |&address: &u16| is_private(machine, address) || address >= ROM_START && !FONT.contains(&address);
     let writes = |len| from_i(len).find(|&address| is_private(machine, address)).map(Trespass::Patch);
     let reads = |len| from_i(len).find(is_code).map(Trespass::Read);
     if is_code(&state.pc) {
         return Some(Trespass::Call(state.pc));
-    } else if !matches!(op.0 >> 12, 0x0 | 0xD..) || op.foreign_dialect().is_some() {
+    } else if !matches!(op.0 >> 12, 0x0 | 0xD..) {
         return None;
     }
-    match op.op() {
+    let found = match op.op() {
         Some(Op::MachineCode) if op.0 < 0x200 && !matches!(op.0, 0 | DISPLAY_ON) => Some(Trespass::Call(op.0)),
         Some(Op::Store) => writes(op.x() + 1),
         Some(Op::Decimal) => writes(3),
@@ -89,7 +93,9 @@ fn by_instruction(state: &State, machine: &Machine) -> Option<Trespass> {
         // RCA's interpreter takes an undefined Exnn or Fxnn as a jump to 01nn.
         None => Some(Trespass::Call(0x100 | u16::from(op.nn()))),
         Some(_) => None,
-    }
+    };
+    // An instruction of a later dialect needs another emulator, not other firmware.
+    found.filter(|_| op.foreign_dialect().is_none())
 }
 
 fn is_private(machine: &Machine, address: u16) -> bool {
