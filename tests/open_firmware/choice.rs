@@ -62,6 +62,42 @@ fn the_built_in_interpreter_is_not_put_on_another_rom() {
 }
 
 #[test]
+fn a_replay_finds_the_built_in_firmware_by_its_hashes() {
+    let home = home();
+    expect_exit(&mut home.vip("run loop.ch8 --headless --frames 3 --firmware open --record made.replay"), 0);
+    let (_, notices) = expect_exit(&mut home.vip("run loop.ch8 --headless --replay made.replay"), 0);
+    assert!(!notices.contains("vip firmware fetch"), "{notices}");
+    let (_, error) = expect_exit(&mut home.vip("run loop.ch8 --headless --replay made.replay --firmware rca"), 2);
+    assert_contains(&error, &["recorded on the built-in firmware"]);
+}
+
+#[test]
+fn a_replay_asks_for_an_image_that_it_cannot_find() {
+    let home = home();
+    let other = "--interpreter other.bin";
+    expect_exit(&mut home.vip(&format!("run loop.ch8 --headless --frames 3 {other} --record made.replay")), 0);
+    let (_, error) = expect_exit(&mut home.vip("run loop.ch8 --headless --replay made.replay"), 2);
+    assert_contains(&error, &["CHIP-8 interpreter whose SHA-256 starts", "--interpreter"]);
+    expect_exit(&mut home.vip(&format!("run loop.ch8 --headless --replay made.replay {other}")), 0);
+}
+
+#[test]
+fn a_program_that_patches_the_interpreter_is_told_once_what_it_needs() {
+    let home = home();
+    home.write("patch.ch8", [0xA0, 0xAC, 0xF0, 0x55, 0x12, 0x00]);
+    home.write("tape.bin", [0xC0, 0x80, 0x91]);
+    for (words, deed) in [
+        ("run patch.ch8 --headless", "patches RCA's interpreter at 00AC"),
+        ("trace patch.ch8", "patches RCA's interpreter at 00AC"),
+        ("run tape.bin --as 1802 --headless", "calls into RCA's ROM"),
+    ] {
+        let (_, notices) = expect_exit(&mut home.vip(&format!("{words} --frames 5 --firmware open")), 0);
+        assert_eq!(notices.matches(deed).count(), 1, "{words}: {notices}");
+        assert_contains(&notices, &["RCA's firmware", "vip firmware fetch"]);
+    }
+}
+
+#[test]
 #[cfg_attr(not(has_data), ignore = "needs RCA's firmware and the corpus")]
 fn auto_prefers_rcas_and_open_does_not() {
     let home = home();
@@ -96,4 +132,19 @@ fn a_named_interpreter_on_the_built_in_rom_is_announced() {
     let mut command = home.vip(TRACE);
     command.arg("--interpreter").arg(data("firmware/chip8.bin"));
     assert_contains(&expect_firmware(command, "open+rca"), &["Using the built-in ROM with your --interpreter"]);
+}
+
+#[test]
+#[cfg_attr(not(has_data), ignore = "needs RCA's firmware and the corpus")]
+fn a_replay_plays_on_the_firmware_that_it_was_made_on() {
+    let home = home();
+    for choice in ["open", "rca"] {
+        let record = format!("run loop.ch8 --headless --frames 3 --firmware {choice} --record {choice}.replay");
+        expect_exit(&mut home.vip_rca(&record), 0);
+        let (_, notices) =
+            expect_exit(&mut home.vip_rca(&format!("run loop.ch8 --headless --replay {choice}.replay")), 0);
+        assert_contains(&notices, &[&format!("firmware {choice}"), "ended in the state that was recorded"]);
+    }
+    let (_, error) = expect_exit(&mut home.vip("run loop.ch8 --headless --replay rca.replay"), 2);
+    assert_contains(&error, &["recorded with RCA's monitor ROM", "vip firmware fetch"]);
 }

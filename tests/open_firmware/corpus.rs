@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use cosmac_vip::Digest;
 use cosmac_vip::firmware::{Firmware, Trespass};
 use cosmac_vip::machine::Limit;
-use cosmac_vip::program::{Kind, Program};
+use cosmac_vip::program::{Hints, Kind, Program};
 
 use crate::record::{Case, difference};
 use crate::support::{corpus_keys, corpus_program, corpus_table, rca, read_data};
@@ -25,11 +25,17 @@ fn every_program_keeps_in_lock_step_or_is_noticed() {
     let mut counts = BTreeMap::<String, (usize, usize)>::new();
     for row in corpus_table("INDEX.tsv") {
         let (path, class) = (row[0].as_str(), row[1].as_str());
-        let binary = |kind| Program::new(kind, &read_data(&format!("corpus/{path}"))).unwrap();
+        let file = read_data(&format!("corpus/{path}"));
+        let binary = |kind| Program::new(kind, &file).unwrap();
         let (class, program) = match class {
             "chip8" | "hybrid" | "hires" => (class, binary(Kind::Chip8)),
             "raw1802" => (class, binary(Kind::Cdp1802)),
             "image" => (class, binary(Kind::Image)),
+            // A listing with a typing slip is refused, whatever the firmware.
+            "hexlisting" | "ihex" => match Program::read(&file, Hints::default()) {
+                Ok(program) => ("listing", program),
+                Err(_) => continue,
+            },
             _ => continue,
         };
         if program.kind() == Kind::Chip8x {
@@ -48,7 +54,7 @@ fn every_program_keeps_in_lock_step_or_is_noticed() {
         (*same, *all) = (*same + usize::from(difference.is_none()), *all + 1);
     }
     let counts: Vec<String> = counts.iter().map(|(class, (same, all))| format!("{class} {same}/{all}")).collect();
-    assert_eq!(counts.join(", "), "chip8 104/104, hires 1/5, hybrid 16/17, image 5/5, raw1802 16/16");
+    assert_eq!(counts.join(", "), "chip8 104/104, hires 1/5, hybrid 16/17, image 5/5, listing 18/18, raw1802 16/16");
 }
 
 #[test]
