@@ -1,15 +1,16 @@
 //! What is checked as each CHIP-8 instruction starts.
 
 use super::fault::{Fault, Place};
-use super::inspector::{Inspector, TIMERS};
+use super::inspector::{Inspector, RANDOM, TIMERS};
 use super::shadow::{Noise, Source, Use};
-use crate::cdp1802::Reg;
+use crate::cdp1802::{Activity, Reg};
 use crate::chip8::{Area, Dialect, Layout, Op, Opcode, State};
 use crate::debug::code::Code;
+use crate::debug::context::word_at;
+use crate::firmware::Trespass;
 use crate::machine::{Cycles, Machine};
 
-// The interpreter's other registers that nothing sets.
-const RANDOM: usize = 0x9;
+/// Where the interpreter keeps I.
 const INDEX: usize = 0xA;
 
 /// The interpreter ends with the CHIP-8 instructions that it starts with, and a program may jump back to them.
@@ -43,8 +44,11 @@ impl Inspector {
             self.suspect = None;
         }
         // Hi-res programs restart the interpreter with another layout.
-        self.layout = Some(Layout::of(machine));
+        if self.layout.replace(Layout::of(machine)) != Some(Layout::of(machine)) {
+            self.name_variables(machine, false);
+        }
         self.op = self.context.op();
+        self.trespass = self.trespass.or_else(|| Trespass::before(&state, machine));
         if let Some(place) = self.data_at(machine, &state) {
             return self.crash(machine, Fault::JumpIntoData(state.pc, place));
         }
@@ -67,15 +71,19 @@ impl Inspector {
         if !self.is_from_power_on {
             return;
         }
-        for (x, address) in (0..).zip(layout.area(Area::Variables)) {
-            if !self.program.contains(&address.into()) && !self.pokes.contains(&address) {
+        self.name_variables(machine, true);
+        self.shadow.r[INDEX] = [Noise::from(Source::Index); 2];
+        self.shadow.r[TIMERS] = [Noise::from(Source::Timers), Noise::NONE];
+        self.shadow.r[RANDOM] = [Noise::NONE; 2];
+    }
+
+    fn name_variables(&mut self, machine: &Machine, even_if_set: bool) {
+        for (x, address) in (0..).zip(Layout::of(machine).area(Area::Variables)) {
+            let is_given = self.program.contains(&address.into()) || self.pokes.contains(&address);
+            if !is_given && (even_if_set || self.shadow.get(machine, address).source().is_some()) {
                 self.shadow.set(machine, address, Noise::from(Source::Variable(x)));
             }
         }
-        self.shadow.r[INDEX] = [Noise::from(Source::Index); 2];
-        self.shadow.r[TIMERS] = [Noise::from(Source::Timers), Noise::NONE];
-        // That the seed is arbitrary is what it is for.
-        self.shadow.r[RANDOM] = [Noise::NONE; 2];
     }
 
     /// What the program counter points at, if that is not code.
@@ -95,13 +103,21 @@ impl Inspector {
             return Some(Place::Interpreter);
         }
         let [first, second] = addresses.map(|address| *self.map.at(address));
-        let is_meaningless = !self.has_own_interpreter && (self.op.is_none() || state.op.foreign_dialect().is_some());
         if first.drawn && second.drawn && !first.run && !first.written && !second.written {
-            Some(Place::Sprite)
-        } else if state.op == Opcode(0) && !self.has_own_interpreter {
+            return Some(Place::Sprite);
+        } else if self.has_own_interpreter || first.run {
+            return None;
+        }
+        // Nonsense in the midst of code is a wrong opcode; at the end of a jump, or in a table, it is data.
+        let has_jumped = self.trail.last().is_some_and(|last| !matches!(state.pc.wrapping_sub(last.address()), 2 | 4));
+        let is_undefined = self.op.is_none() && state.op.foreign_dialect().is_none();
+        let is_meaningless = self.op.is_none() || state.op.foreign_dialect().is_some();
+        if state.op == Opcode(0) && (has_jumped || word_at(machine, state.pc.wrapping_add(2)) == 0) {
             Some(Place::Zeros)
+        } else if is_meaningless && (first.read || state.i == state.pc) {
+            Some(Place::Data)
         } else {
-            (is_meaningless && !first.run && (first.read || state.i == state.pc)).then_some(Place::Data)
+            (is_undefined && has_jumped).then_some(Place::Nonsense(state.op))
         }
     }
 
@@ -126,7 +142,10 @@ impl Inspector {
         self.suspect = Some(Suspect { before: *state, fault: unproven });
     }
 
-    pub(super) fn await_suspect(&mut self, machine: &Machine) {
+    pub(super) fn await_suspect(&mut self, machine: &Machine, activity: &Activity) {
+        if let Some(write) = activity.write() {
+            self.shadow.set(machine, write.address, Noise::NONE);
+        }
         if self.suspect.as_ref().is_some_and(|suspect| machine.cycle() > suspect.before.cycle + LONGEST_INSTRUCTION) {
             self.convict(machine);
         }
@@ -148,9 +167,13 @@ impl Inspector {
                 self.crash(machine, Fault::StackUnderflow);
             }
             Op::Draw if !machine.is_display_on() && !self.has_own_interpreter => self.crash(machine, Fault::DisplayOff),
+            Op::LoadIndex => {
+                self.named_index = (!self.map.at(state.pc.wrapping_add(1)).written).then(|| state.op.nnn())
+            }
+            // A program that wants noise draws its own code, but it gets there by arithmetic.
             Op::Draw => {
                 for address in self.indexed(machine, state, state.op.n().into()) {
-                    self.map.at(address).drawn = true;
+                    self.map.at(address).drawn |= self.named_index == Some(state.i);
                 }
             }
             Op::Load => _ = self.indexed(machine, state, registers),

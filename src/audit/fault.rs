@@ -36,6 +36,7 @@ pub(super) enum Place {
     Sprite,
     Data,
     Zeros,
+    Nonsense(Opcode),
 }
 
 /// What makes two faults the same one.
@@ -127,6 +128,7 @@ impl Fault {
             Self::Uninitialised(Source::Memory(_), _) => {
                 "Write it first, or make it part of the program. A VIP's RAM is arbitrary at power-on."
             }
+            Self::Uninitialised(Source::Timers, _) => "Set it first. On a VIP it may start with 4 seconds to run.",
             Self::Uninitialised(..) => "Set it first. Emulators start it at zero, and a VIP does not.",
             Self::Foreign(..) => "Use only the instructions of plain CHIP-8, or run it on an emulator of that dialect.",
             Self::Undefined(_) | Self::UndefinedCpu => "Correct it; or, if it is data, the jump that leads here.",
@@ -144,7 +146,8 @@ impl Place {
             Self::Area(area) => format!("in the interpreter's {area}"),
             Self::Sprite => "which it has drawn as a sprite".to_owned(),
             Self::Data => "which it has used as data".to_owned(),
-            Self::Zeros => "which holds 0000".to_owned(),
+            Self::Zeros => "which holds only zeros".to_owned(),
+            Self::Nonsense(opcode) => format!("where {opcode:04X} is not an instruction"),
         }
     }
 }
@@ -152,6 +155,7 @@ impl Place {
 /// What RCA's interpreter makes of an opcode that it does not know.
 fn fate(opcode: Opcode) -> &'static str {
     match opcode.0 >> 12 {
+        0x0 if opcode.0 == 0 => "starts its interpreter again, with the stack in ROM",
         0x0 => "calls the middle of its interpreter as machine code",
         0x5 => "takes it as 5xy0, a skip",
         0x8 => "runs a stray 1802 opcode",

@@ -11,14 +11,21 @@ use crate::cdp1802::{Activity, Reg, State};
 use crate::chip8::{Area, Layout, Op};
 use crate::debug::code::Code;
 use crate::debug::context::Context;
+use crate::firmware::Trespass;
 use crate::machine::{Attention, Cycles, Key, Keys, Machine, Observer};
-use crate::program::Kind;
+use crate::program::{Kind, Program};
 use crate::session::{Action, Session};
 
 const ROM_START: u16 = 0x8000;
 
+/// The 1802's opcode, less its register.
+const INC: usize = 0x10;
+
 /// Where the firmware keeps the timers, which it counts down whether or not they have been set.
 pub(super) const TIMERS: usize = 0x8;
+/// Where it keeps the random number, which is meant to be arbitrary.
+pub(super) const RANDOM: usize = 0x9;
+
 const LONGEST_COUNTDOWN: Cycles = Cycles::from_frames(256);
 
 /// Programs turn the display on and then clear it. Noise that stays longer than this is a fault.
@@ -44,10 +51,15 @@ pub(super) struct Inspector {
     pub(super) suspect: Option<Suspect>,
     /// The program has its own interpreter, or has changed ours, so nobody can say what its opcodes mean.
     pub(super) has_own_interpreter: bool,
+    /// It is of a kind that is made to work so.
+    may_patch: bool,
+    /// The address that the last Annn named, unless the program had made that instruction itself.
+    pub(super) named_index: Option<u16>,
     pub(super) is_from_power_on: bool,
     noisy_picture_since: Option<Cycles>,
     /// The keys that the program has looked at.
     pub(super) polled: Keys,
+    pub(super) trespass: Option<Trespass>,
     pub(super) has_crashed: bool,
 }
 
@@ -64,6 +76,8 @@ impl Inspector {
         let poked = |(_, action)| if let Action::Poke(address, _) = action { Some(address) } else { None };
         let pokes: Vec<u16> = session.script().events().filter_map(poked).collect();
         pokes.iter().for_each(|&address| shadow.set(machine, address, Noise::NONE));
+        let loaded = machine.ram().get(program.clone()).and_then(|bytes| Program::new(origin.kind, bytes).ok());
+        let is_hi_res = loaded.is_some_and(|program| program.describe().starts_with("hi-res"));
         Self {
             context: Context::of(session),
             kind: origin.kind,
@@ -79,9 +93,12 @@ impl Inspector {
             last_call: Trail::default(),
             suspect: None,
             has_own_interpreter: origin.kind == Kind::Image,
+            may_patch: origin.kind == Kind::Image || is_hi_res,
+            named_index: None,
             is_from_power_on,
             noisy_picture_since: None,
             polled: Keys::NONE,
+            trespass: None,
             has_crashed: false,
         }
     }
@@ -122,6 +139,9 @@ impl Inspector {
 
     fn inspect_fetch(&mut self, machine: &Machine, reliance: Option<(Source, Use)>) {
         let address = self.context.fetched;
+        if self.context.is_in_interrupt() && usize::from(machine.cpu().opcode()) == INC | RANDOM {
+            self.shadow.r[RANDOM] = [Noise::NONE; 2];
+        }
         if !self.is_own_code() {
             return;
         } else if matches!(reliance, Some((Source::Memory(_), Use::Opcode))) || machine.ram_offset(address).is_none() {
@@ -152,7 +172,13 @@ impl Inspector {
         let Some((layout, offset)) = self.layout.zip(machine.ram_offset(address)) else { return };
         let (target, stack_pointer) = (offset as u16, machine.registers()[Reg::R2]);
         let stack = layout.area(Area::Stack);
-        if address.abs_diff(stack_pointer) <= 1 {
+        if self.op == Some(Op::Draw) && layout.area(Area::Screen).contains(&target) {
+            // The sprite is to blame, and not each later one that collides with it.
+            if let Some(source) = self.shadow.get(machine, address).source() {
+                self.report(machine, Fault::Uninitialised(source, Use::Picture));
+                self.shadow.set(machine, address, Noise::NONE);
+            }
+        } else if address.abs_diff(stack_pointer) <= 1 {
             if target.wrapping_add(1) == *stack.start() {
                 let depth = self.context.chip8.map_or(0, |state| state.depth + u8::from(self.op == Some(Op::Call)));
                 let trail = if self.last_call.last().is_some() { &self.last_call } else { &self.trail };
@@ -169,7 +195,7 @@ impl Inspector {
     }
 
     pub(super) fn patch(&mut self, machine: &Machine, address: u16) {
-        if self.kind != Kind::Image {
+        if !self.may_patch {
             self.report(machine, Fault::WritesInterpreter(address));
         }
         self.has_own_interpreter = true;
@@ -184,7 +210,7 @@ impl Inspector {
             }
         } else if how != Use::Picture {
             self.report(machine, Fault::Uninitialised(source, how));
-        } else if machine.cycle() > *self.noisy_picture_since.get_or_insert(machine.cycle()) + LONGEST_FLASH {
+        } else if machine.cycle() >= *self.noisy_picture_since.get_or_insert(machine.cycle()) + LONGEST_FLASH {
             self.report(machine, Fault::Uninitialised(source, how));
             self.noisy_picture_since = Some(Cycles::NEVER);
         }
@@ -203,7 +229,7 @@ impl Observer for Inspector {
         let reliance = self.shadow.follow(machine, activity);
         let has_started = self.context.chip8.is_some() || self.context.dialect.is_none();
         if self.suspect.is_some() {
-            self.await_suspect(machine);
+            self.await_suspect(machine, activity);
         } else if has_started && machine.cycle() > self.start && !machine.is_reset_latched() {
             self.inspect(machine, activity, reliance);
         }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use super::fault::{Fault, Identity};
+use super::shadow::Source;
 use super::{Finding, Problem};
 use crate::asm::Symbols;
 use crate::debug::code::Code;
@@ -54,7 +55,12 @@ impl Log {
             (&Fault::JumpIntoData(address, _), None) => address,
             (_, None) => 0,
         };
-        if self.seen.insert(fault.identity(address)) {
+        // One stray byte is one fault wherever it is used, and so is one loop over many.
+        let is_known_byte = match fault {
+            Fault::Uninitialised(source @ Source::Memory(_), _) => !self.seen.insert(Identity::Source(source)),
+            _ => false,
+        };
+        if self.seen.insert(fault.identity(address)) && !is_known_byte {
             self.entries.push(Entry { fault, address, cycle, trail });
         }
     }

@@ -18,6 +18,7 @@ use serde::{Serialize, Serializer};
 use crate::asm::Symbols;
 use crate::chip8::Layout;
 use crate::debug::Line;
+use crate::firmware::Trespass;
 use crate::machine::{Board, Cycles, Limit, RamSize};
 use crate::program::Program;
 use crate::session::Session;
@@ -96,6 +97,8 @@ pub struct Audit {
     pub cycles: Cycles,
     /// The run was ended early, since the program had crashed or hung and all else would follow from that.
     pub crashed: bool,
+    /// Why the findings may not hold: the program depends on RCA's code, and ran on the built-in firmware.
+    pub caveat: Option<String>,
 }
 
 impl Audit {
@@ -106,7 +109,13 @@ impl Audit {
         let mut log = log::Log::default();
         log.report(fault, Cycles(0), Vec::new());
         let coverage = Coverage { bytes: span.len(), ..Coverage::default() };
-        Some(Self { findings: log.findings(&Symbols::default()), coverage, cycles: Cycles(0), crashed: false })
+        Some(Self {
+            findings: log.findings(&Symbols::default()),
+            coverage,
+            cycles: Cycles(0),
+            crashed: false,
+            caveat: None,
+        })
     }
 }
 
@@ -141,6 +150,7 @@ impl Auditor {
             let until = self.player.as_ref().map_or(end, |player| player.next.min(end));
             session.run(Limit::Until(until), &mut self.inspector);
         }
+        self.inspector.trespass = self.inspector.trespass.or_else(|| Trespass::so_far(session.machine()));
         self.cycles += session.machine().cycle() - start;
     }
 
@@ -151,7 +161,8 @@ impl Auditor {
 
     /// The result.
     pub fn finish(self, symbols: &Symbols) -> Audit {
-        let Inspector { log, map, program, has_crashed: crashed, .. } = self.inspector;
-        Audit { findings: log.findings(symbols), coverage: map.coverage(program), cycles: self.cycles, crashed }
+        let Inspector { log, map, program, trespass, has_crashed: crashed, .. } = self.inspector;
+        let caveat = trespass.map(|trespass| format!("It {trespass}, where the built-in firmware differs."));
+        Audit { findings: log.findings(symbols), coverage: map.coverage(program), cycles: self.cycles, crashed, caveat }
     }
 }

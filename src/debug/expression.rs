@@ -1,7 +1,7 @@
 //! Expressions: addresses, values and conditions.
 //!
 //! A bare number is hex, as everywhere in `vip`, unless it is a count or stands beside one:
-//! `v0 == 10` means sixteen, and `frame == 10` means ten. `$` or `0x` forces hex, and `#` decimal.
+//! `v0 == 10` means sixteen, and `frame == 10` means ten. `$` or `0x` forces hex, and `0n` decimal.
 
 use super::context::{Context, byte_at};
 use super::variable::Variable;
@@ -200,7 +200,8 @@ impl<'a> Parser<'a> {
             refuse!("expected a value, and found `{}`", self.rest);
         }
         self.take(word);
-        let hex = parse_hex::<i64>(word);
+        // The assembler takes `#1F` too.
+        let hex = parse_hex::<i64>(word.strip_prefix('#').unwrap_or(word));
         // GDB's users write `$v0`.
         let name = word.strip_prefix('$').filter(|_| hex.is_none()).unwrap_or(word);
         match (Variable::named(name), self.symbols.address_of(word)) {
@@ -211,7 +212,7 @@ impl<'a> Parser<'a> {
             }
             (_, Some(address)) => Ok(Expression::Number(address.into())),
             (Some(variable), None) => refuse!("{variable} is a CHIP-8 register, and this program is 1802 code"),
-            (None, None) => match (hex, word.strip_prefix('#').unwrap_or(word).parse()) {
+            (None, None) => match (hex, word.strip_prefix("0n").unwrap_or(word).parse()) {
                 (Some(hex), Ok(decimal)) => Ok(Expression::Digits(hex, decimal)),
                 (Some(number), _) | (None, Ok(number)) => Ok(Expression::Number(number)),
                 (None, Err(_)) => refuse!("`{word}` is not a register, a label or a hex number"),

@@ -4,7 +4,7 @@ use super::{Command, GROUPS, Outcome, find};
 use crate::debug::Reply;
 
 const EXPRESSIONS: &str = "\
-Numbers    hex: 2A, $2A or 0x2A; decimal: #42. Counts are decimal, and so is
+Numbers    hex: 2A, $2A or 0x2A; decimal: 0n42. Counts are decimal, and so is
            a bare number beside cycle, frame, line or sp.
 CHIP-8     v0 to vf, i, dt, st, pc, op, sp (the open calls)
 1802       r0 to rf, d, df, p, x, t, ie, q. Write $D and $DF for the numbers.

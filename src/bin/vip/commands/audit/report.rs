@@ -36,7 +36,10 @@ impl Serialize for Report {
 impl Report {
     pub(super) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         self.audit.findings.iter().try_for_each(|finding| self.write_finding(out, finding))?;
-        let Audit { findings, coverage, cycles, crashed, .. } = &self.audit;
+        let Audit { findings, coverage, cycles, crashed, caveat, .. } = &self.audit;
+        if let Some(caveat) = caveat {
+            writeln!(out, "{}: {caveat} For a sure answer, audit it with --firmware rca.", self.program)?;
+        }
         let found = count(findings.len(), "finding");
         let Some(firmware) = &self.firmware else {
             return writeln!(out, "{}: {found}; it cannot be loaded, so 0% was reached.", self.program);

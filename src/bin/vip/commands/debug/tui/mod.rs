@@ -6,6 +6,7 @@ mod panes;
 mod prompt;
 mod terminal;
 
+use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -38,6 +39,8 @@ struct Interface<'a> {
     keymap: Keymap,
     prompt: Prompt,
     console: Console,
+    /// Keys that were typed while the machine was on its way to a set moment.
+    typed_ahead: VecDeque<KeyEvent>,
     is_at_full_speed: bool,
     has_quit: bool,
 }
@@ -46,11 +49,24 @@ pub(super) fn run(desk: &mut Desk, keymap: Keymap) -> Result<Outcome> {
     let mut screen = FullScreen::enter()?;
     let (prompt, mut console) = (Prompt::default(), Console::default());
     console.print(&desk.debugger.location(), Style::new());
-    let mut interface = Interface { desk, keymap, prompt, console, is_at_full_speed: false, has_quit: false };
+    let mut interface = Interface {
+        desk,
+        keymap,
+        prompt,
+        console,
+        typed_ahead: VecDeque::new(),
+        is_at_full_speed: false,
+        has_quit: false,
+    };
     let (mut metronome, mut drawn, mut is_stale) = (Metronome::new(), Instant::now() - BETWEEN_DRAWS, true);
     while !interface.has_quit && !interface.desk.signals.must_end() {
         if metronome.take_tick() {
             is_stale |= interface.tick();
+        }
+        while !interface.desk.debugger.is_moving()
+            && let Some(key) = interface.typed_ahead.pop_front()
+        {
+            interface.take_key(key, &mut screen)?;
         }
         if is_stale && drawn.elapsed() >= BETWEEN_DRAWS {
             screen.0.draw(|frame| layout::draw(frame, &mut interface))?;
@@ -93,6 +109,7 @@ impl Interface<'_> {
     }
 
     fn stop(&mut self) {
+        self.typed_ahead.clear();
         let location = self.desk.debugger.interrupt();
         self.console.print(&format!("Interrupted.\n{location}"), Style::new());
     }
@@ -148,7 +165,7 @@ impl Interface<'_> {
                     self.desk.debugger.press(pad, key, PRESS);
                 }
             }
-            _ => {}
+            _ => self.typed_ahead.push_back(key),
         }
     }
 }
