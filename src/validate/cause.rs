@@ -38,7 +38,9 @@ pub(super) fn ops_of(quirk: Quirk) -> &'static [Op] {
 impl Cause {
     /// Every cause, the likeliest first.
     pub fn all() -> impl Iterator<Item = Self> {
-        let settings = Quirk::ALL.iter().flat_map(|quirk| quirk.settings().skip(1));
+        // Where a quirk has two other values, the last is the commoner or the narrower.
+        let others = |quirk: &Quirk| quirk.settings().skip(1).collect::<Vec<_>>().into_iter().rev();
+        let settings = Quirk::ALL.iter().flat_map(others);
         settings.map(Self::Quirk).chain(MISTAKES.iter().map(Self::Mistake))
     }
 

@@ -39,6 +39,7 @@ pub use report::{Difference, Explanation, Finding, Instruction, Report, Screens}
 pub use row::Row;
 pub use subject::{Fault, FaultKind, ModelSubject, Screen, Subject};
 
+use crate::chip8::Op;
 use crate::program::Kind;
 use crate::session::BootError;
 use cause::Cause;
@@ -47,7 +48,8 @@ use cause::Cause;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     is_strict: bool,
-    allowed: Vec<Cause>,
+    /// Each with the one instruction that it is confined to, if it is.
+    allowed: Vec<(Cause, Option<Op>)>,
 }
 
 impl Options {
@@ -60,19 +62,29 @@ impl Options {
     /// Accepts a deliberate quirk: the VIP takes it on, and the comparison continues.
     #[must_use]
     pub fn allow(mut self, allowance: &Allowance) -> Self {
-        allowance.causes().iter().for_each(|&cause| self.add(cause));
+        allowance.causes().iter().for_each(|&cause| self.add(cause, None));
         self
     }
 
-    fn add(&mut self, cause: Cause) {
-        if !self.allowed.contains(&cause) {
+    /// A mistake that was found in one instruction is allowed only there.
+    fn add(&mut self, cause: Cause, found_in: Option<Op>) {
+        let entry = (cause, found_in.filter(|_| !cause.is_quirk()));
+        if !self.allowed.contains(&entry) {
             // A mistake is made on top of whatever the quirks give.
-            self.allowed.insert(if cause.is_quirk() { 0 } else { self.allowed.len() }, cause);
+            self.allowed.insert(if cause.is_quirk() { 0 } else { self.allowed.len() }, entry);
         }
     }
 
     fn allows(&self, cause: Cause) -> bool {
-        self.allowed.iter().any(|allowed| allowed.covers(cause))
+        self.allowed.iter().any(|(allowed, _)| allowed.covers(cause))
+    }
+
+    /// The allowed causes that can change the result of an instruction.
+    fn allowed_in(&self, op: Op) -> impl Iterator<Item = Cause> {
+        self.allowed
+            .iter()
+            .filter(move |(cause, only)| cause.varies(op) && only.is_none_or(|only| only == op))
+            .map(|it| it.0)
     }
 }
 

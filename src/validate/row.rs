@@ -202,7 +202,7 @@ impl Row {
     }
 
     pub(super) fn get(&self, field: Field) -> Option<u32> {
-        self.fields.has(field).then(|| self.values[field.index()])
+        self.values.get(field.index()).copied().filter(|_| self.fields.has(field))
     }
 
     /// A register's value, if it is there and fits the type.

@@ -9,7 +9,7 @@ use crate::program::{Kind, Program};
 use crate::session::Session;
 use crate::validate::cause::Cause;
 use crate::validate::live::{Agreement, diff_watching};
-use crate::validate::mistakes::{MACHINE_CODE, STUCK, TIMING};
+use crate::validate::mistakes::{MACHINE_CODE, STUCK, TIMER_WRAPS, TIMING};
 use crate::validate::{Difference, Error, FaultKind, Finding, Instruction, Options, Report, Subject};
 
 const LONGEST_CASE: Limit = Limit::Frames(300);
@@ -75,7 +75,7 @@ impl Bench<'_> {
             if found.is_empty() {
                 break;
             }
-            found.into_iter().for_each(|cause| options.add(cause));
+            found.into_iter().for_each(|(cause, op)| options.add(cause, op));
         }
         [results.passed, results.failed] =
             [true, false].map(|it| verdicts.iter().filter(|&&verdict| verdict == Some(it)).count());
@@ -119,7 +119,7 @@ impl Bench<'_> {
         options: &Options,
         is_last_round: bool,
         known: &mut Vec<Failure>,
-    ) -> Result<Vec<Cause>, Error> {
+    ) -> Result<Vec<(Cause, Option<Op>)>, Error> {
         let mut found = Vec::new();
         while let Some(symptom) = Symptom::commonest(failed.iter().map(|(_, finding)| finding)) {
             let alike;
@@ -131,7 +131,7 @@ impl Bench<'_> {
             known.push(self.shrink(case, finding, &symptom, options)?);
             let is_followed = |cause: &&Cause| symptom.op.is_some_and(|op| cause.varies(op) || op == Op::WaitForKey);
             if symptom.causes.iter().any(|cause| is_followed(&cause)) && !is_last_round {
-                found.extend(symptom.causes.iter().filter(is_followed));
+                found.extend(symptom.causes.iter().filter(is_followed).map(|&cause| (cause, symptom.op)));
                 failed.retain(|(_, finding)| blamed(finding) != symptom.op || cost(Some(finding)) > 1);
             }
         }
@@ -159,7 +159,7 @@ impl Bench<'_> {
         let again =
             report.and_then(|report| Some((report.finding.filter(|finding| symptom.is_in(finding))?, report.used)));
         let (case, (mut finding, used)) =
-            again.map_or((case, (finding, options.allowed.clone())), |again| (&small, again));
+            again.map_or((case, (finding, options.allowed.iter().map(|it| it.0).collect())), |again| (&small, again));
         symptom.put_first(&mut finding);
         Ok(Failure::new(symptom.op, case, &used, options.is_strict, finding))
     }
@@ -239,7 +239,9 @@ fn theories(finding: &Finding) -> impl Iterator<Item = Vec<Cause>> {
 }
 
 fn blamed(finding: &Finding) -> Option<Op> {
-    finding.origin.or(finding.instruction).and_then(Instruction::op)
+    // A timer runs down whichever instruction is at work.
+    let is_timer = finding.causes.iter().any(|it| it.cause == Cause::Mistake(&TIMER_WRAPS));
+    finding.origin.or(finding.instruction).and_then(Instruction::op).filter(|_| !is_timer)
 }
 
 fn fault(finding: &Finding) -> Option<FaultKind> {

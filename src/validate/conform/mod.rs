@@ -128,7 +128,7 @@ fn run_random_programs<S: Subject>(
     for failure in &card.failures {
         let Some(op) = failure.op else { continue };
         let causes = failure.finding.causes.iter().map(|it| it.cause);
-        causes.clone().filter(|cause| cause.varies(op)).for_each(|cause| options.add(cause));
+        causes.clone().filter(|cause| cause.varies(op)).for_each(|cause| options.add(cause, Some(op)));
         if failure.is_obscure() {
             ops.retain(|&other| other != op && (op, other) != (Op::Draw, Op::Glyph));
         }

@@ -31,7 +31,11 @@ fn phrase(op: Op, at: usize, random: &mut Random) -> Vec<Line> {
     let point = Line::point(random.below(DATA - 16));
     match op {
         Op::Jump => vec![Line::to(op, at + 2), filler],
-        Op::JumpIndexed => vec![Line::set(0, byte), Line::To { bits: 0xB000, line: at + 3, less: byte }, filler],
+        Op::JumpIndexed => {
+            // A subject that is allowed to add Vx must land in the same place.
+            let jump = Line::To { bits: 0xB000, line: at + 6, less: byte };
+            (0..4).map(|x| Line::set(x, byte)).chain([jump, filler]).collect()
+        }
         Op::Call | Op::Return => {
             vec![Line::to(Op::Call, at + 2), Line::to(Op::Jump, at + 4), filler, Line::of(Op::Return, 0, 0)]
         }

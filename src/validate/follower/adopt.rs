@@ -85,6 +85,10 @@ impl Follower {
     }
 
     fn adopt_window(&mut self) {
+        if self.now.free.i && self.window_at < ROM {
+            // The subject may have written anywhere.
+            return self.free_memory.fill(true);
+        }
         let window = (0..).map(|offset| self.window_at.wrapping_add(offset)).zip(self.now.window);
         for ((address, byte), is_free) in window.zip(self.now.free.window) {
             if self.own.contains(&address) {
@@ -108,7 +112,7 @@ impl Follower {
     #[inline]
     fn adopt_opcode(&mut self, row: &Row) {
         let pc = self.now.pc;
-        if self.is_opcode_free(pc) {
+        if self.own.contains(&pc) && (self.is_free(pc) || self.is_free(pc + 1)) {
             match row.fitting(Field::OP).map(Opcode) {
                 Some(opcode) => (pc..).zip(opcode.0.to_be_bytes()).for_each(|(at, byte)| self.adopt_byte(at, byte)),
                 None => self.doubt = Some((self.coming(), "what the program had put there; add op")),

@@ -7,12 +7,15 @@ use crate::validate::cause::{Cause, vary};
 use crate::validate::row::Fields;
 use crate::validate::view::View;
 
+/// Every subset of the causes that bear on an instruction may be tried, so there must be few.
+const MOST_AT_ONCE: usize = 8;
+
 impl Follower {
     /// Changes what is expected by the assumed cause, and by as many of the allowed ones as the sighting bears out.
     #[inline]
     pub(super) fn apply_causes(&mut self, instruction: Instruction, op: Op, sighting: &Sighting, expected: &mut View) {
         let assumed = self.assumed.filter(|&(cause, only)| cause.varies(op) && only.is_none_or(|only| only == op));
-        if assumed.is_none() && !self.options.allowed.iter().any(|cause| cause.varies(op)) {
+        if assumed.is_none() && self.options.allowed_in(op).next().is_none() {
             return;
         }
         let varied = |causes: &[Cause]| {
@@ -20,14 +23,11 @@ impl Follower {
             vary(&causes, &self.now, instruction.opcode, expected)
         };
         let plain = varied(&[]);
-        let mut allowed = self.allowed_for(op);
-        let all = varied(&allowed);
+        let allowed: Vec<Cause> = self.options.allowed_in(op).take(MOST_AT_ONCE).collect();
         // A subject may have a quirk in only some of its instructions, and a name alone allows several values.
-        let mut choices = subsets(&allowed).map(|causes| (varied(&causes), causes));
-        let fitting = choices.find(|(view, _)| self.check(view, sighting) == Fields::NONE);
-        drop(choices);
-        let view;
-        (view, allowed) = fitting.unwrap_or((all, Vec::new()));
+        let (view, allowed) = (subsets(&allowed).map(|causes| (varied(&causes), causes)))
+            .find(|(view, _)| self.check(view, sighting) == Fields::NONE)
+            .unwrap_or_else(|| (varied(&allowed), Vec::new()));
         let matters = |cause: &Cause| {
             let others: Vec<Cause> = allowed.iter().copied().filter(|other| other != cause).collect();
             varied(&others) != view
@@ -38,11 +38,6 @@ impl Follower {
             self.assumed_at = Some(instruction);
         }
         *expected = view;
-    }
-
-    /// The allowed causes that bear on an instruction. There are few, since every subset may be tried.
-    fn allowed_for(&self, op: Op) -> Vec<Cause> {
-        self.options.allowed.iter().copied().filter(|cause| cause.varies(op)).take(6).collect()
     }
 
     pub(super) fn note_use(&mut self, cause: Cause) {

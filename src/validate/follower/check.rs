@@ -20,7 +20,11 @@ impl Follower {
         let mut fields = Fields::NONE;
         for (field, value) in sighting.row.registers() {
             let is_right = match field {
-                Field::OP => value == u32::from(self.vip.opcode_at(view.pc).0) || self.is_opcode_free(view.pc),
+                Field::OP => {
+                    value == u32::from(self.vip.opcode_at(view.pc).0)
+                        || self.is_free(view.pc)
+                        || self.is_free(view.pc.wrapping_add(1))
+                }
                 _ => view.admits(field, value),
             };
             if !is_right {
@@ -37,11 +41,6 @@ impl Follower {
             fields |= Field::MEMORY;
         }
         fields
-    }
-
-    #[inline]
-    pub(super) fn is_opcode_free(&self, pc: u16) -> bool {
-        self.own.contains(&pc) && (self.is_free(pc) || self.is_free(pc + 1))
     }
 
     /// Each address whose byte differs, with the VIP's byte and the subject's.
@@ -61,9 +60,11 @@ impl Follower {
 
     /// The cause of a difference, where it is plain without a search.
     pub(super) fn plain_cause(&self, op: Option<Op>, fields: Fields, view: &View, row: &Row) -> Option<Cause> {
-        let has_wrapped =
-            |field: Field, was: u8| was == 0 && row.get(field).is_some_and(|timer| timer as u8 == u8::MAX);
-        let was = |field: Field| if field == Field::DT { *self.now.dt.end() } else { *self.now.st.end() };
+        let has_wrapped = |field: Field| {
+            let is_read = matches!(op, Some(Op::ReadDelay)) && field.x().is_some();
+            let was = if field == Field::ST { self.now.st.end() } else { self.now.dt.end() };
+            (is_read || Fields::TIMERS.has(field)) && *was < 0x10 && row.get(field).is_some_and(|timer| timer >= 0xF0)
+        };
         let has_overflowed = |field: Field| {
             field.x().zip(row.get(field)).is_some_and(|(x, value)| value > 0xFF && value as u8 == view.v[x])
         };
@@ -75,7 +76,7 @@ impl Follower {
             Op::Return if self.deepest > PROMISED_DEPTH && fields.has(Field::PC) => &mistakes::STACK_OVERWRITTEN,
             _ if fields.iter().any(has_overflowed) => &mistakes::OVERFLOW,
             Op::SetDelay | Op::SetSound if !fields.has(Field::CYCLE) => return None,
-            _ if is_of_time && fields.iter().all(|field| has_wrapped(field, was(field))) => &mistakes::TIMER_WRAPS,
+            _ if fields.iter().any(has_wrapped) => &mistakes::TIMER_WRAPS,
             Op::Draw if is_of_time && self.has_drawn_at_once(view, row) => {
                 return Some(Cause::quirk(Quirk::DisplayWait, "off"));
             }

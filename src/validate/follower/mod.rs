@@ -134,7 +134,12 @@ impl Follower {
             cycle: state.cycle.0,
             screen: vip.screen(),
             window: [0; WINDOW],
-            free: Freedom::default(),
+            // A long program, or noise at power-on, leaves something in the registers that the subject need not have.
+            free: Freedom {
+                v: state.v.map(|value| if is_fresh && value != 0 { 0xFF } else { 0 }),
+                i: is_fresh && state.i != 0,
+                ..Freedom::default()
+            },
         };
         Ok(Self {
             options: options.clone(),

@@ -23,10 +23,6 @@ impl Follower {
             Some(Op::MachineCode) if opcode.0 == 0 => "is empty memory".to_owned(),
             Some(Op::Return) if state.depth == 0 => "returns with no call to return from".to_owned(),
             Some(Op::Call) if state.depth >= DEEPEST_CALL => "overflows the VIP's stack".to_owned(),
-            Some(Op::Decimal | Op::Store) if self.now.free.i && state.i < 0x8000 => {
-                self.doubt = Some((instruction, "where it wrote; add i"));
-                return;
-            }
             Some(op @ (Op::Decimal | Op::Store)) if !is_own(state.i, reach(op, opcode)) => {
                 format!("writes to {:04X}, outside the program's memory", self.now.i)
             }

@@ -128,14 +128,14 @@ pub(super) static MISTAKES: &[Mistake] = &[
 
     mistake("timers-swapped", &[SetDelay, SetSound], "{op} set the other timer; Fx15 sets the delay and Fx18 the sound",
         |b, op, a| if op.nn() == 0x15 { (a.st, a.dt) = (a.dt.clone(), 0..=*b.dt.end()) } else { (a.dt, a.st) = (a.st.clone(), 0..=*b.st.end()) }),
-    mistake("reads-sound-timer", &[ReadDelay], "{op} read the sound timer; the VIP reads the delay timer",
-        |b, op, a| (a.v[op.x()], a.dt) = (*b.st.end(), 0..=*b.dt.end())),
+    mistake("delay-misread", &[ReadDelay], "{op} did not give what the delay timer held",
+        |b, op, a| (a.free.v[op.x()], a.dt) = (0xFF, 0..=*b.dt.end())),
 
     mistake("collision-inverted", &[Draw], "{op} has collision inverted; the VIP sets VF when a lit pixel goes dark",
         |b, op, a| {
             let mut drawn = a.clone();
             Brush { flag: |under| under.contains(&false).into(), ..Brush::of(b, op) }.draw(b, &mut drawn);
-            a.v[VF] = drawn.v[VF];
+            (a.v[VF], a.free.v[VF]) = (drawn.v[VF], a.free.v[VF] | drawn.free.v[VF]);
         }),
     mistake("collision-negated", &[Draw], "{op} has collision inverted; the VIP sets VF to 1 for a collision, else to 0",
         |_, _, a| a.v[VF] ^= 1),

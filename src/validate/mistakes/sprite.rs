@@ -33,12 +33,15 @@ impl Brush {
 
     pub fn draw(&self, before: &View, after: &mut View) {
         let mut under = Vec::new();
-        after.screen = before.screen;
+        (after.screen, after.free.screen, after.free.v[VF]) = (before.screen, before.free.screen, 0);
         for (row, &byte) in before.window.iter().enumerate().take(self.rows.into()) {
             for column in 0..8 {
                 let (x, y) = (usize::from(self.left % 64) + column, usize::from(self.top % 32) + row);
                 let Some(place) = (self.place)(x, y) else { continue };
-                let (line, bit) = (&mut after.screen[place / 64 % 32], 1 << (63 - place % 64));
+                let (y, bit) = (place / 64 % 32, 1 << (63 - place % 64));
+                after.free.screen[y] |= if before.free.window[row] { bit } else { 0 };
+                after.free.v[VF] |= u8::from(after.free.screen[y] & bit != 0);
+                let line = &mut after.screen[y];
                 let (old, new) = (*line & bit != 0, (self.byte)(byte) << column & 0x80 != 0);
                 under.extend(new.then_some(old));
                 *line = if (self.blend)(old, new) { *line | bit } else { *line & !bit };

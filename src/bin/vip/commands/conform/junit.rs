@@ -9,7 +9,8 @@ pub fn page(card: &Card) -> String {
     let opcodes = scores.opcodes.iter().map(|it| (Some(it.opcode), it.passed + it.failed == 0));
     let (mut cases, mut tests, mut failed, mut skipped) = (String::new(), 0, 0, 0);
     for (opcode, was_not_run) in std::iter::once((None, false)).chain(opcodes) {
-        let failures: Vec<&Failure> = scores.failures.iter().filter(|it| it.opcode == opcode).collect();
+        let failures: Vec<&Failure> =
+            scores.failures.iter().filter(|it| it.opcode == opcode || scores.opcodes.is_empty()).collect();
         let is_skipped = was_not_run && failures.is_empty();
         let body = if is_skipped { "<skipped/>".to_owned() } else { failure(&failures) };
         cases += &format!(
