@@ -525,7 +525,7 @@ player_across:  PIXELS "###.###", "###.###", "###.###"
 enemy:
 hunter_along:   PIXELS "#.#", ".#.", "#.#", "...", "#.#", ".#.", "#.#"
 hunter_across:  PIXELS "#.#.#.#", ".#...#.", "#.#.#.#"
-gem:            PIXELS ".#.", "#.#", ".#."
+gem:            PIXELS ".#.", "###", ".#."
 mine:           PIXELS "...", ".#.", "..."
 blast:          PIXELS ".#.", "#.#", ".#."      ; turns a hunter on a mine into a ring
 debris:         PIXELS "###", "#.#", "###"      ; and puts that ring out

@@ -109,7 +109,7 @@ pub struct Assembly {
 }
 
 impl Assembly {
-    /// The bytes from the lowest address to the highest, with zeros in any gap.
+    /// The program, with a gap wherever an `ORG` leaves one.
     pub fn program(&self) -> &Program {
         &self.program
     }

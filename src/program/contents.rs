@@ -1,7 +1,6 @@
 //! Gathers the lines of a text file into one program.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use super::slip::{Place, Slip};
 
@@ -56,19 +55,14 @@ impl Contents {
         }
     }
 
-    /// The first address, the bytes from there with zeros in the gaps, and the parts that are not gaps.
-    pub(super) fn flatten(&self) -> (u16, Vec<u8>, Vec<Range<usize>>) {
+    /// The first address, and the bytes from there on, where `None` is a gap.
+    pub(super) fn flatten(&self) -> (u16, Vec<Option<u8>>) {
         let first = self.lines.keys().next().copied().unwrap_or(0);
-        let (mut all, mut segments) = (Vec::new(), Vec::<Range<usize>>::new());
+        let mut cells = Vec::new();
         for (address, (_, bytes)) in &self.lines {
-            let start = address - first;
-            all.resize(start, 0);
-            all.extend(bytes);
-            match segments.last_mut() {
-                Some(segment) if segment.end == start => segment.end = all.len(),
-                _ => segments.push(start..all.len()),
-            }
+            cells.resize(address - first, None);
+            cells.extend(bytes.iter().copied().map(Some));
         }
-        (first as u16, all, segments)
+        (first as u16, cells)
     }
 }

@@ -86,11 +86,12 @@ impl ProgramFile {
     }
 
     fn from_contents(form: Form, contents: Contents, hints: Hints<'_>) -> Result<Self, ProgramError> {
-        let (address, bytes, segments) = contents.flatten();
+        let (address, cells) = contents.flatten();
+        let bytes: Vec<u8> = cells.iter().map(|cell| cell.unwrap_or(0)).collect();
         // A dump counts from the start of the file that it shows, wherever that loads.
         let has_address = form != Form::PlainListing && (form, address) != (Form::Dump, 0);
-        let mut program = if has_address { place(address, &bytes, hints)? } else { Program::detect(&bytes, hints)? };
-        program.segments = segments;
+        let placed = if has_address { place(address, &bytes, hints)? } else { Program::detect(&bytes, hints)? };
+        let program = Program::with_gaps(placed.kind(), placed.address(), &cells)?;
         let mut warnings = contents.warnings;
         warnings.sort_by_key(Slip::line);
         Ok(Self { program, form, warnings })
@@ -107,31 +108,59 @@ fn place(address: u16, bytes: &[u8], hints: Hints<'_>) -> Result<Program, Progra
 
 /// `None` if the file is a binary.
 fn read_text(file: &[u8], hints: Hints<'_>) -> Result<Option<(Form, Contents)>, ProgramError> {
-    let text = text::decode(file);
-    // CP/M and some terminal programs pad a file to a whole block.
-    let text = if text.contains('\n') { text.trim_end_matches(['\0', '\x1A']) } else { &text };
-    let count = |test: fn(char) -> bool| text.chars().filter(|&c| test(c)).count();
-    let (all, controls) = (count(|_| true), count(|c| c.is_ascii_control() && !c.is_ascii_whitespace()));
-    if all == 0 || controls * 50 > all {
-        return Ok(None);
-    }
-    let is_named_binary = detect::is_binary_extension(hints.extension);
-    let is_clean = controls == 0 && (text.is_ascii() || all >= 16 && count(|c| c.is_ascii()) * 4 >= all * 3);
-    // A few bytes of code are often printable, but hardly ever a run of hex digits with a numeral in it.
-    let has_hex =
-        text.split(|c: char| !c.is_ascii_hexdigit()).filter(|run| run.len() >= 2).map(str::len).sum::<usize>();
-    let may_be_listing =
-        has_hex >= 16 || has_hex >= 4 && text.contains(char::is_numeric) || is_clean && !is_named_binary;
-
-    let lines = Line::split(text);
+    let text = without_terminal_codes(&text::decode(file));
+    let Some(census) = Census::of(&text) else { return Ok(None) };
+    let (lines, is_named_binary) = (Line::split(&text), detect::is_binary_extension(hints.extension));
     if intel_hex::recognises(&lines) {
         return Ok(Some((Form::IntelHex, intel_hex::read(&lines)?)));
-    } else if hints.kind.is_none() && lines.iter().any(|line| line.tokens.iter().any(|token| token.text == ":=")) {
+    } else if hints.kind.is_none()
+        && census.is_clean
+        && lines.iter().flat_map(|line| &line.tokens).any(|token| token.text == ":=")
+    {
         return Err(ProgramError::Foreign { what: "Octo source; have Octo save a binary or export hex" });
-    } else if let Some(listing) = may_be_listing.then(|| listing::read(&lines)).flatten() {
+    }
+    let may_be_listing = census.has_hex || census.is_clean && !is_named_binary;
+    if let Some(listing) = may_be_listing.then(|| listing::read(&lines)).flatten() {
         return Ok(Some(listing?));
     }
     let is_prose = text.split_whitespace().filter(|word| word.len() > 1).count() >= 4;
-    let is_text = is_clean && (is_prose || !is_named_binary && text.contains(['\n', ' ']));
+    let is_text = census.is_clean && (is_prose || !is_named_binary && text.contains(['\n', ' ']));
     if is_text && hints.kind.is_none() { Err(ProgramError::NoHex) } else { Ok(None) }
+}
+
+/// Drops what a terminal does not show: colours, and the padding that slow ones were sent around each line.
+fn without_terminal_codes(text: &str) -> String {
+    let mut pieces = text.split("\x1B[");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix(['m', 'K']) {
+            Some(rest) => plain += rest,
+            None => plain.extend(["\x1B[", piece]),
+        }
+    }
+    // In anything short, a zero byte is rather a sign of code.
+    let is_padded = plain.contains('\n') && plain.chars().filter(char::is_ascii_hexdigit).count() >= 16;
+    let trim = |line| str::trim_matches(line, ['\0', '\x1A', '\x7F']);
+    if is_padded { plain.split('\n').map(trim).collect::<Vec<_>>().join("\n") } else { plain }
+}
+
+/// What the characters of a file that may be text are like.
+struct Census {
+    /// Printable, and mostly ASCII.
+    is_clean: bool,
+    /// A few bytes of code are often printable, but hardly ever a run of hex digits with a numeral in it.
+    has_hex: bool,
+}
+
+impl Census {
+    /// `None` if it cannot be text.
+    fn of(text: &str) -> Option<Self> {
+        let count = |test: fn(char) -> bool| text.chars().filter(|&c| test(c)).count();
+        let (all, controls) = (count(|_| true), count(|c| c.is_ascii_control() && !c.is_ascii_whitespace()));
+        let hex: usize = text.split(|c: char| !c.is_ascii_hexdigit()).map(str::len).filter(|&len| len >= 2).sum();
+        (all > 0 && controls * 50 <= all).then(|| Self {
+            is_clean: controls == 0 && (text.is_ascii() || all >= 16 && count(|c| c.is_ascii()) * 4 >= all * 3),
+            has_hex: hex >= 16 || hex >= 4 && text.contains(char::is_numeric),
+        })
+    }
 }

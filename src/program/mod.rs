@@ -178,6 +178,24 @@ impl Program {
         Self::at(kind, hints.load_at.unwrap_or(kind.origin()), bytes)
     }
 
+    /// The bytes from `address` on, where `None` is a gap.
+
+    pub(crate) fn with_gaps(kind: Kind, address: u16, cells: &[Option<u8>]) -> Result<Self, ProgramError> {
+        let bytes: Vec<u8> = cells.iter().map(|cell| cell.unwrap_or(0)).collect();
+        let (mut segments, mut start) = (Vec::new(), 0);
+        for run in cells.split(Option::is_none) {
+            segments.extend((!run.is_empty()).then_some(start..start + run.len()));
+            start += run.len() + 1;
+        }
+        Ok(Self { segments, ..Self::at(kind, address, &bytes)? })
+    }
+
+    /// The same bytes and gaps, with any kind and address that the hints override.
+    pub fn overridden(self, hints: Hints<'_>) -> Result<Self, ProgramError> {
+        let moved = Self::at(hints.kind.unwrap_or(self.kind), hints.load_at.unwrap_or(self.address), &self.bytes)?;
+        Ok(Self { segments: self.segments, ..moved })
+    }
+
     /// What it is written for.
     pub fn kind(&self) -> Kind {
         self.kind

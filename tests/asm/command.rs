@@ -30,6 +30,16 @@ fn it_writes_intel_hex_by_the_extension_or_when_asked() {
 }
 
 #[test]
+fn a_gap_stays_a_gap() {
+    let (home, expected) = (Home::new(), ":0202000000E01C\n:0103000007F5\n:00000001FF\n");
+    home.write("gap.asm", "CLS\nORG $300\nDB 7");
+    expect_exit(&mut home.vip("asm gap.asm -o gap.hex"), 0);
+    assert_eq!(home.read("gap.hex"), expected.as_bytes());
+    expect_exit(&mut home.vip("disasm gap.hex -o again.asm"), 0);
+    assert_eq!(expect_exit(&mut home.vip("asm again.asm -o - --format ihex"), 0).0, expected);
+}
+
+#[test]
 fn run_takes_source() {
     let (screen, _) = expect_exit(&mut home().vip("run game.asm --headless --frames 5 --screenshot -"), 0);
     assert!(screen.starts_with("#.#..."), "{screen}");

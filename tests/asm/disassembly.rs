@@ -9,6 +9,9 @@ use crate::support::{assert_contains, corpus_program, corpus_table};
 
 const KINDS: [Kind; 4] = [Kind::Chip8, Kind::Chip8x, Kind::Cdp1802, Kind::Image];
 
+/// It gives one address twice, so it does not load.
+const MISPRINTED: &str = "listings/gm2-craps.txt";
+
 #[track_caller]
 fn reassembled(program: &Program) -> String {
     let source = Disassembly::of(program).to_string();
@@ -96,11 +99,11 @@ fn every_chip8_opcode_reassembles() {
 #[test]
 #[cfg_attr(not(has_data), ignore = "needs RCA's firmware and the corpus")]
 fn every_corpus_program_reassembles() {
-    let is_program = |row: &Vec<String>| !["doc", "screenshot", "hexlisting", "ihex"].contains(&row[1].as_str());
+    let is_program = |row: &Vec<String>| !["doc", "screenshot"].contains(&row[1].as_str()) && row[0] != MISPRINTED;
     let exercisers = (1..=16).map(|n| format!("exerciser/{n:02}.bin"));
     let paths: Vec<String> =
         corpus_table("INDEX.tsv").into_iter().filter(is_program).map(|row| row[0].clone()).chain(exercisers).collect();
-    assert!(paths.len() > 170);
+    assert!(paths.len() > 190);
     for path in paths {
         println!("{path}");
         reassembled(&corpus_program(&path));

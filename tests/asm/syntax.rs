@@ -38,6 +38,12 @@ fn labels_and_constants() {
 }
 
 #[test]
+fn a_long_chain_of_constants_may_be_defined_backwards() {
+    let chain: String = (0..100).map(|n| format!("c{n} = c{} + 1 / ", n + 1)).collect();
+    assert_assembles(&[(&format!("DB c0 / {chain}c100 = 0"), "64")]);
+}
+
+#[test]
 fn data_and_placement() {
     assert_assembles(&[
         (r#"DB "a;b,", 'c', "\"\\\n\x7F\0" ; a comment"#, "613B622C 63 225C0A7F00"),

@@ -78,6 +78,8 @@ fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
         text.replace('\n', "\r"),
         text.replace('\n', " \t\n\n"),
         text.replace(' ', "\u{A0}"),
+        format!("\x1B[1;32m{}\x1B[0m", text.replace('\n', "\x1B[m\n")),
+        text.replace('\n', "\r\n\0\0\0"),
         text.to_lowercase(),
         text.to_uppercase(),
         format!("\u{FEFF}{text}"),

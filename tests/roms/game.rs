@@ -92,7 +92,7 @@ impl Game {
         for (cell, (column, row)) in (0..=255).step_by(2).filter_map(|cell| Some((cell, place(cell)?))) {
             let things = [
                 (cell == state.v[ME], 0x7770),
-                (cell == state.v[PRIZE], 0x2520),
+                (cell == state.v[PRIZE], 0x2720),
                 (state.v[HUNTERS].contains(&cell), 0x5250),
                 (self.has_mine(cell), 0x0200),
             ];

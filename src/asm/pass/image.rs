@@ -25,10 +25,10 @@ impl Image {
         Ok(())
     }
 
-    /// The lowest address written, and the bytes from there to the highest.
-    pub fn contents(&self) -> (u16, Vec<u8>) {
+    /// The lowest address written, and all from there to the highest.
+    pub fn contents(&self) -> (u16, &[Option<u8>]) {
         let start = self.memory.iter().position(Option::is_some).unwrap_or_default();
         let end = self.memory.iter().rposition(Option::is_some).map_or(start, |last| last + 1);
-        (start as u16, self.memory[start..end].iter().map(|cell| cell.unwrap_or_default()).collect())
+        (start as u16, &self.memory[start..end])
     }
 }

@@ -21,7 +21,9 @@ use image::Image;
 use instructions::Sets;
 use macros::Macro;
 
-const MAX_PASSES: usize = 32;
+const MAX_PASSES: usize = 256;
+/// How many passes a source of the largest size gets.
+const LARGEST_PASSES: usize = 4;
 const MAX_ERRORS: usize = 20;
 /// The most text that a pass may read and bytes that it may write, with those of every expansion.
 const MAX_WORK: usize = 2 * MAX_SOURCE_BYTES;
@@ -35,7 +37,8 @@ pub(super) fn run_until_settled(
     library.admit(&file, &start)?;
     let lines = library.lines(&file)?;
     let (mut names, mut sets) = (Names::default(), Sets::default());
-    for _ in 0..MAX_PASSES {
+    let (mut passes, mut lines_read, mut work) = (0, 0, 0);
+    while passes < MAX_PASSES && lines_read < LARGEST_PASSES * MAX_LINES && work < LARGEST_PASSES * MAX_WORK {
         let origin = sets.origin();
         let mut pass = Pass::new(library, names.next_pass(constants), sets.next_pass(), origin);
         if let Err(fault) = pass.run(&lines) {
@@ -45,8 +48,9 @@ pub(super) fn run_until_settled(
             return pass.finish(&start);
         }
         (names, sets) = (pass.names, pass.sets);
+        (passes, lines_read, work) = (passes + 1, lines_read + pass.lines_read, work + pass.work);
     }
-    let why = format!("has not settled after {MAX_PASSES} passes: an address or a condition depends on itself");
+    let why = format!("has not settled after {passes} passes: an address or a condition depends on itself");
     Err(match names.unsettled() {
         Some(name) => Fault::at(name, format!("`{}` {why}", name.text())).into(),
         None => Fault::fatal(&start, format!("the origin {why}")).into(),
@@ -96,8 +100,8 @@ impl<'a, 'l> Pass<'a, 'l> {
             diagnostics.dedup();
             return Err(AsmError::new(diagnostics, self.untold));
         }
-        let (address, bytes) = self.image.contents();
-        let program = Program::at(self.sets.kind(address), address, &bytes)
+        let (address, cells) = self.image.contents();
+        let program = Program::with_gaps(self.sets.kind(address), address, cells)
             .map_err(|_| Fault::fatal(start, "there is nothing to assemble: no instruction and no data"))?;
         Ok(Assembly { program, symbols: self.names.symbols(), listing: Listing::new(self.entries) })
     }

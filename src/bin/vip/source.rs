@@ -43,10 +43,8 @@ fn read_included(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn read_program(text: &[u8], path: &Path, hints: Hints<'_>) -> Result<Program> {
-    let assembly = assemble(text, path, &[])?.assembly;
-    let program = assembly.program();
-    let (kind, address) = (hints.kind.unwrap_or(program.kind()), hints.load_at.unwrap_or(program.address()));
-    Program::at(kind, address, program.bytes()).with_context(|| format!("cannot load {}", path.display()))
+    let program = assemble(text, path, &[])?.assembly.program().clone();
+    program.overridden(hints).with_context(|| format!("cannot load {}", path.display()))
 }
 
 /// The symbols of a source file, or those in a symbol file.
