@@ -6,6 +6,7 @@
 
 #![allow(dead_code, reason = "each test program uses its own part")]
 
+pub mod sound;
 pub mod x11;
 
 use std::fs;

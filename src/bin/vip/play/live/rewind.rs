@@ -42,3 +42,30 @@ impl Rewind {
         engine.run(target.max(engine.cycle()), ()).result
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use cosmac_vip::firmware::Firmware;
+    use cosmac_vip::program::{Kind, Program};
+    use cosmac_vip::session::Session;
+
+    use super::*;
+
+    #[test]
+    fn after_ten_minutes_it_goes_back_five_to_the_very_state() {
+        let program = Program::new(Kind::Chip8, &[0xC0, 0x3F, 0xD0, 0x05, 0x12, 0x00]).unwrap();
+        let session = Session::boot(&program, &Firmware::open(), Default::default()).unwrap();
+        let (mut engine, mut rewind) = (Engine::Machine(Box::new(session)), Rewind::default());
+        let (half_way, mut then) = (5 * 3600 - 1, None);
+        for frame in 1..=10 * 3600 {
+            rewind.remember(&mut engine);
+            engine.run(Cycles::from_frames(frame), ());
+            if frame == half_way {
+                then = engine.session().cloned();
+            }
+        }
+        assert_eq!(rewind.0.len(), CHECKPOINTS);
+        rewind.go_back(&mut engine, Cycles::from_frames(half_way)).unwrap();
+        assert!(engine.session() == then.as_ref());
+    }
+}

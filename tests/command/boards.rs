@@ -1,0 +1,1 @@
+//! CHIP-8X programs on the colour, sound and keypad boards.
