@@ -114,6 +114,7 @@ new_life:
         draw_at me, player
         CALL place_prize
         LD effort, 0
+        LD DT, effort
         LD resting, 0
         LD hunter, DUE + 1
         LD waiting, UNBORN
