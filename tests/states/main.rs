@@ -6,7 +6,7 @@ mod support;
 #[cfg(feature = "cli")]
 mod command;
 mod damage;
-//mod released;
+mod released;
 mod replays;
 mod round_trip;
 

@@ -31,9 +31,8 @@ fn assert_survives(mut session: Session, cycle: u64) -> Result<(), TestCaseError
 #[cfg_attr(not(has_data), ignore = "needs RCA's firmware and the corpus in VIP_TEST_DATA")]
 fn every_corpus_program_at_random_cycles() {
     let index = corpus_table("INDEX.tsv");
-    let folders = ["chip", "hires/", "hybrid/", "modern-vip/", "raw1802/", "timendus/", "vip-chip8/"];
-    let paths: Vec<&String> =
-        index.iter().map(|row| &row[0]).filter(|path| folders.iter().any(|start| path.starts_with(start))).collect();
+    let kinds = ["chip8", "chip8x", "hires", "hybrid", "raw1802", "image"];
+    let paths: Vec<&String> = index.iter().filter(|row| kinds.contains(&&*row[1])).map(|row| &row[0]).collect();
     assert!(paths.len() > 120, "{}", paths.len());
     let mut runner = proptest::test_runner::TestRunner::new(seeded(1));
     for path in paths {
@@ -48,7 +47,7 @@ fn every_corpus_program_at_random_cycles() {
 
 #[test]
 fn any_hardware_at_any_cycle() {
-    let ram = prop::sample::select(vec!["2K", "4K", "32K"]);
+    let ram = prop::sample::select(vec!["3K", "4K", "32K"]);
     let cycle = prop_oneof![0..60_u64, 0..20_000_u64, 0..1_000_000_u64];
     proptest!(seeded(200), |(ram in ram, seed: u64, has_extras: bool, cycle in cycle)| {
         let boards = [Board::Colour, Board::Sound, Board::Keypad].into_iter().filter(|_| has_extras);
