@@ -46,6 +46,14 @@ fn strict_compares_timers_and_cycles() {
 }
 
 #[test]
+fn a_clock_that_is_shown_after_each_instruction_may_start_anywhere() {
+    let (session, strict) = (boot(&[0x6009, 0xF015, 0x7001, 0x1206]), Options::default().strict(true));
+    let log = |last: u16| format!("cycle,pc,v0\n74,200,9\n152,202,9\n230,204,a\n{last},206,a\n");
+    assert_agrees(&diff_log(log(310), &session, &strict).unwrap());
+    assert_names(&diff_log(log(312), &session, &strict).unwrap(), "timing");
+}
+
+#[test]
 fn a_wait_may_repeat_its_line_or_the_next() {
     let program = [0xF00A, 0x7001, 0x1204];
     assert_agrees(&compare(&program, "pc=200 v0=0|pc=200 v0=0|pc=200 v0=0|pc=202 v0=a|pc=204 v0=b"));

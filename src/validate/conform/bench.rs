@@ -5,6 +5,7 @@ use super::scorecard::{Failure, OpcodeScore, TimingScore};
 use crate::chip8::Op;
 use crate::firmware::Firmware;
 use crate::machine::{Config, Limit};
+use crate::model::Quirk;
 use crate::program::{Kind, Program};
 use crate::session::Session;
 use crate::validate::cause::Cause;
@@ -213,10 +214,10 @@ impl Symptom {
             theories(finding).map(|causes| Self { op: blamed(finding), fault: fault(finding), causes })
         };
         let support = |symptom: &Self| findings.clone().filter(|finding| symptom.is_in(finding)).count();
-        findings
-            .clone()
-            .flat_map(of)
-            .min_by_key(|symptom| (symptom.causes.len() != 1, std::cmp::Reverse(support(symptom))))
+        // In 8Fy1 this looks like a missing VF reset, but that would have failed more probes.
+        let narrower = [Cause::quirk(Quirk::FlagOrder, "first")];
+        let rank = |it: &Self| (it.causes.len() != 1, std::cmp::Reverse(support(it)), it.causes != narrower);
+        findings.clone().flat_map(of).min_by_key(rank)
     }
 
     fn is_in(&self, finding: &Finding) -> bool {

@@ -227,7 +227,11 @@ impl Scorecard {
         let is_obscured =
             self.failures.iter().any(|it| it.is_obscure() && it.op.is_some_and(|op| ops_of(quirk).contains(&op)));
         let is_probed = !matches!(quirk, Quirk::DisplayWait | Quirk::Font) && !is_obscured;
-        let mut named = self.failures.iter().flat_map(Failure::causes).chain(seen.iter().copied());
-        named.find_map(setting).or(is_probed.then(|| Quirks::VIP.get(quirk)))
+        let failed = self.failures.iter().flat_map(Failure::causes).find_map(setting);
+        // Two values may agree in a corner, where the wrong one is then seen too.
+        let times = |&it: &Setting| seen.iter().filter(|&&cause| setting(cause) == Some(it)).count();
+        failed
+            .or_else(|| seen.iter().copied().filter_map(setting).max_by_key(times))
+            .or(is_probed.then(|| Quirks::VIP.get(quirk)))
     }
 }

@@ -3,6 +3,7 @@
 use super::{Follower, Sighting};
 use crate::chip8::{Op, Opcode};
 use crate::validate::row::{Field, Fields, Row};
+use crate::validate::view::View;
 
 /// From here up is the ROM, where the VIP's I stays while the subject's is in its own font.
 const ROM: u16 = 0x8000;
@@ -22,6 +23,15 @@ impl Follower {
         }
         self.cycle_offset = row.cycle().map_or(0, |cycle| cycle.wrapping_sub(now.cycle));
         now.cycle = now.cycle.wrapping_add(self.cycle_offset);
+    }
+
+    /// A log of the state after each instruction first shows its clock when one has run.
+    #[inline]
+    pub(super) fn adopt_clock(&mut self, row: &Row, view: &mut View) {
+        if let Some(cycle) = row.cycle().filter(|_| !self.compared.has(Field::CYCLE)) {
+            self.cycle_offset = cycle.wrapping_sub(self.vip.state.cycle.0);
+            view.cycle = cycle;
+        }
     }
 
     pub(super) fn adopt_late_key(&mut self, x: usize, row: &Row) {
@@ -101,10 +111,11 @@ impl Follower {
     }
 
     fn adopt_byte(&mut self, address: u16, byte: u8) {
-        if self.own.contains(&address) && std::mem::take(&mut self.free_memory[usize::from(address)]) {
-            if self.vip.peek(address) != byte {
-                self.vip.write(address, &[byte]);
-            }
+        if self.own.contains(&address)
+            && std::mem::take(&mut self.free_memory[usize::from(address)])
+            && self.vip.peek(address) != byte
+        {
+            self.vip.write(address, &[byte]);
         }
     }
 

@@ -25,15 +25,17 @@ impl Follower {
         let plain = varied(&[]);
         let allowed: Vec<Cause> = self.options.allowed_in(op).take(MOST_AT_ONCE).collect();
         // A subject may have a quirk in only some of its instructions, and a name alone allows several values.
-        let (view, allowed) = (subsets(&allowed).map(|causes| (varied(&causes), causes)))
+        let (view, mut needed) = (subsets(&allowed).map(|causes| (varied(&causes), causes)))
             .find(|(view, _)| self.check(view, sighting) == Fields::NONE)
             .unwrap_or_else(|| (varied(&allowed), Vec::new()));
-        let matters = |cause: &Cause| {
-            let others: Vec<Cause> = allowed.iter().copied().filter(|other| other != cause).collect();
-            varied(&others) != view
-        };
-        let mattering: Vec<Cause> = allowed.iter().copied().filter(matters).collect();
-        mattering.into_iter().for_each(|cause| self.note_use(cause));
+        // Where two values of a quirk give the same result, this leaves the narrower.
+        for at in (0..needed.len()).rev() {
+            let others = [&needed[..at], &needed[at + 1..]].concat();
+            if varied(&others) == view {
+                needed = others;
+            }
+        }
+        needed.into_iter().for_each(|cause| self.note_use(cause));
         if plain != *expected {
             self.assumed_at = Some(instruction);
         }

@@ -61,9 +61,12 @@ impl Follower {
     /// The cause of a difference, where it is plain without a search.
     pub(super) fn plain_cause(&self, op: Option<Op>, fields: Fields, view: &View, row: &Row) -> Option<Cause> {
         let has_wrapped = |field: Field| {
-            let is_read = matches!(op, Some(Op::ReadDelay)) && field.x().is_some();
+            // A timer that is shown speaks for itself.
+            let is_read = op == Some(Op::ReadDelay) && field.x().is_some() && !row.fields.has(Field::DT);
             let was = if field == Field::ST { self.now.st.end() } else { self.now.dt.end() };
-            (is_read || Fields::TIMERS.has(field)) && *was < 0x10 && row.get(field).is_some_and(|timer| timer >= 0xF0)
+            let most_ticks = if op == Some(Op::WaitForKey) { 0x80 } else { 0x10 };
+            let is_high = row.get(field).is_some_and(|timer| timer > 0xFF - most_ticks);
+            (is_read || Fields::TIMERS.has(field)) && u32::from(*was) < most_ticks && is_high
         };
         let has_overflowed = |field: Field| {
             field.x().zip(row.get(field)).is_some_and(|(x, value)| value > 0xFF && value as u8 == view.v[x])

@@ -56,10 +56,10 @@ impl Follower {
                     self.follow_skip(instruction, row, &mut view);
                 }
             }
-            Op::SkipIfKey | Op::SkipUnlessKey | Op::SkipIfKey2 | Op::SkipUnlessKey2 => {
-                if !self.knows_key(opcode, sighting) {
-                    self.follow_skip(instruction, row, &mut view);
-                }
+            Op::SkipIfKey | Op::SkipUnlessKey | Op::SkipIfKey2 | Op::SkipUnlessKey2
+                if !self.knows_key(opcode, sighting) =>
+            {
+                self.follow_skip(instruction, row, &mut view);
             }
             Op::JumpIndexed if self.now.free.v[0] != 0 => self.follow_jump(instruction, row, &mut view),
             Op::ReadDelay => self.follow_delay(opcode.x(), row, &mut view),

@@ -225,6 +225,7 @@ impl Follower {
         {
             self.apply_causes(instruction, op, sighting, &mut expected);
         }
+        self.adopt_clock(&sighting.row, &mut expected);
         let fields = self.check(&expected, sighting);
         if fields != Fields::NONE || cause.is_some() {
             let cause = cause.or_else(|| self.plain_cause(op, fields, &expected, &sighting.row));

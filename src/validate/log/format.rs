@@ -55,7 +55,7 @@ impl Format {
         }
         headers.into_iter().filter_map(|(at, table)| {
             let rows = sample[at + 1..].iter().filter(|line| table.read(line).is_some()).count();
-            (rows > 0).then(|| (Self { fields: table.fields, syntax: Syntax::Table(table) }, rows))
+            (rows > 0).then_some((Self { fields: table.fields, syntax: Syntax::Table(table) }, rows))
         })
     }
 

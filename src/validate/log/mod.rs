@@ -7,11 +7,14 @@ mod pairs;
 mod reading;
 mod table;
 
+use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
+use super::cause::Cause;
+use super::mistakes::TIMING;
 use super::referee::Referee;
 use super::row::{Field, Fields};
-use super::{Error, Options, Report};
+use super::{Error, Explanation, Options, Report};
 use crate::machine::Limit;
 use crate::session::Session;
 use cells::Cells;
@@ -233,9 +236,11 @@ fn choose(readings: &[Reading]) -> Result<(&Reading, Report, bool), Error> {
         .map(|reading| {
             let report = reading.referee.report();
             let finding = report.as_ref().ok().and_then(|report| report.finding.as_ref());
-            let is_named = finding.is_some_and(|finding| finding.instruction.is_some() && !finding.causes.is_empty());
+            // A wrong reading puts every cycle out of place, so that cause is no evidence.
+            let is_telling = |named: &Explanation| named.cause != Cause::Mistake(&TIMING);
+            let is_named = finding.is_some_and(|it| it.instruction.is_some() && it.causes.iter().any(is_telling));
             let score = rows(reading).saturating_add(NAMED * u64::from(is_named) + u64::from(reading.is_usual()));
-            let rank = (std::cmp::Reverse(score), finding.map_or(0, |finding| finding.differences.len()));
+            let rank = (Reverse(score), finding.map_or(0, |finding| finding.differences.len()), Reverse(rows(reading)));
             (rank, reading, report)
         })
         .collect();
@@ -244,6 +249,6 @@ fn choose(readings: &[Reading]) -> Result<(&Reading, Report, bool), Error> {
     let (rank, best, report) = judged.next().ok_or(Error::NoRows)?;
     let report = report?;
     let is_rival = |other: &Reading, score: u64| other.moment() != best.moment() && score >= rank.0.0;
-    let is_close = report.finding.is_some() && judged.any(|((score, _), other, _)| is_rival(other, score.0));
+    let is_close = report.finding.is_some() && judged.any(|((score, ..), other, _)| is_rival(other, score.0));
     Ok((best, report, is_close))
 }
