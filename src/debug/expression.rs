@@ -172,7 +172,8 @@ impl<'a> Parser<'a> {
         if self.tokens > MOST_TOKENS {
             refuse!("the expression is too long");
         }
-        let unary: [(&str, fn(i64) -> i64); 3] = [("-", i64::wrapping_neg), ("~", |a| !a), ("!", |a| (a == 0).into())];
+        type Unary = fn(i64) -> i64;
+        let unary: [(&str, Unary); 3] = [("-", i64::wrapping_neg), ("~", |a| !a), ("!", |a| (a == 0).into())];
         if let Some((_, apply)) = unary.into_iter().find(|(symbol, _)| self.take(symbol)) {
             Ok(Expression::Unary(apply, Box::new(self.operand()?)))
         } else if self.take("*") {

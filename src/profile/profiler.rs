@@ -33,7 +33,7 @@ struct Accounts {
     context: Context,
     payer: Payer,
     /// The calls that were open at the last instruction.
-    depth: usize,
+    open: Option<Vec<Routine>>,
     all: Tally,
     by_address: BTreeMap<u16, (Code, Tally)>,
     /// The cycles that belong to no instruction.
@@ -62,7 +62,7 @@ impl Profiler {
         Self(Accounts {
             level: if context.dialect.is_some() { level } else { Level::Cpu },
             payer: Payer::nobody(opcode, tree.find([routine])),
-            depth: usize::MAX,
+            open: None,
             all: Tally::default(),
             by_address: BTreeMap::new(),
             unplaced: BTreeMap::new(),
@@ -149,13 +149,17 @@ impl Accounts {
         self.payer = Payer { code: Some(code), opcode, node, tally: Tally { count: 1, ..Tally::default() }, is_busy };
     }
 
-    /// Finds the node for a chain of calls, and counts a call if the chain has grown.
+    /// Finds the node for a chain of calls, and counts those that are new in it.
     fn enter(&mut self, calls: &[Routine]) -> NodeId {
-        let node = self.tree.find([Routine::Main].iter().chain(calls).copied());
-        if std::mem::replace(&mut self.depth, calls.len()) < calls.len() {
+        let chain = |depth: usize| [Routine::Main].into_iter().chain(calls[..depth].iter().copied());
+        let open = self.open.get_or_insert_with(|| calls.to_vec());
+        let kept = open.iter().zip(calls).take_while(|(before, now)| before == now).count();
+        calls.clone_into(open);
+        for depth in kept + 1..=calls.len() {
+            let node = self.tree.find(chain(depth));
             self.tree.count_call(node);
         }
-        node
+        self.tree.find(chain(calls.len()))
     }
 
     fn notice_chip8(&mut self, machine: &Machine) {

@@ -19,7 +19,7 @@ impl Terminal {
         let vip = env!("CARGO_BIN_EXE_vip");
         let script = format!(
             "echo before; modes=$(stty -g)
-             {environment} sh -c 'echo $$ >pid; exec \"$0\" debug game.asm {options}' '{vip}'
+             {environment} sh -c 'echo $$ >pid; exec \"$0\" debug game.asm --firmware open {options}' '{vip}'
              echo \"status $?\"; test \"$modes\" = \"$(stty -g)\" && echo restored; echo done; read line"
         );
         terminal.0.write("run.sh", script);

@@ -43,12 +43,7 @@ pub struct Viewer {
 }
 
 impl Viewer {
-    /// A window as the user's settings file has it.
-    pub fn open(title: &str) -> Result<Self> {
-        Self::open_with(title, &Settings::default().over_file()?)
-    }
-
-    pub fn open_with(title: &str, settings: &Settings) -> Result<Self> {
+    pub fn open(title: &str, settings: &Settings) -> Result<Self> {
         let (width, height) = Layout::size_at(settings.scale_or(USUAL_SCALE));
         let options = WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
         let mut window = Window::new(&format!("{} - COSMAC VIP", title.replace('\0', "")), width, height, options)
@@ -70,13 +65,6 @@ impl Viewer {
             drawn: None,
             ticks_since_drawn: 0,
         })
-    }
-
-    /// One tick of a window that is only a screen and a keypad. `None` once it has been closed.
-    pub fn show(&mut self, frame: &Frame, q: bool) -> Option<Keys> {
-        let [keys, _] = self.keys_for_next_frame();
-        self.draw(frame, Panel { keys, q, ..Panel::default() }).ok()?;
-        (!self.take_hotkeys().contains(&Hotkey::Quit)).then_some(keys)
     }
 
     /// Draws, if anything has changed, and takes in what the user has done since the last time.

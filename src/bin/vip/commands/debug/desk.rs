@@ -1,6 +1,6 @@
 //! What the plain and the full-screen front ends share: the debugger, with its files and its window.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 use cosmac_vip::debug::{Debugger, Reply};
@@ -18,7 +18,6 @@ pub(super) struct Desk {
     pub(super) debugger: Debugger,
     pub(super) monitor: Monitor,
     pub(super) signals: Signals,
-    pub(super) inputs: Vec<PathBuf>,
 }
 
 impl Desk {
@@ -38,7 +37,6 @@ impl Desk {
 
     /// A slip of the finger at a prompt must not cost a file, so only a snapshot is ever replaced.
     fn save(&self, path: &Path) -> Result<String> {
-        files::ensure_distinct(self.inputs.iter().map(PathBuf::as_path), [path])?;
         if path.is_file() {
             let (start, _) = open_with_start(path)?;
             let is_replaceable = start.is_empty() || start.starts_with(snapshot::MAGIC);

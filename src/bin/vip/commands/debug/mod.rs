@@ -8,7 +8,7 @@ mod symbols;
 mod tui;
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use cosmac_vip::debug::Debugger;
@@ -17,7 +17,6 @@ use crate::files;
 use crate::launch::{Launch, MachineOptions};
 use crate::report::{Outcome, warning};
 use crate::settings::Settings;
-use crate::source::is_source;
 use desk::Desk;
 use monitor::Monitor;
 use signals::Signals;
@@ -68,7 +67,6 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         debugger: Debugger::new(session, args.symbols.read(program)?, end),
         monitor: if args.window { Monitor::open(&name, &settings)? } else { Monitor::default() },
         signals: Signals::catch()?,
-        inputs: args.inputs(),
     };
 
     let is_at_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
@@ -87,13 +85,4 @@ pub fn run(mut args: Args) -> Result<Outcome> {
     }
     let ended = ending.finish(&desk.debugger.session());
     Ok(Outcome::fine_if([outcome?, ended?] == [Outcome::Fine; 2]))
-}
-
-impl Args {
-    /// The files that `save` must not replace. It may replace a snapshot.
-    fn inputs(&self) -> Vec<PathBuf> {
-        let program = self.program.as_deref().filter(|path| is_source(path) || files::extension(path) != "vipstate");
-        let others = [program, self.script.as_deref(), self.symbols.path()];
-        self.machine.inputs().chain(others.into_iter().flatten()).map(Path::to_owned).collect()
-    }
 }

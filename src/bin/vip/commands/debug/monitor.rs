@@ -49,7 +49,7 @@ pub(super) struct Monitor {
 #[cfg(feature = "window")]
 impl Monitor {
     pub(super) fn open(name: &str, settings: &Settings) -> Result<Self> {
-        let viewer = Viewer::open_with(name, settings);
+        let viewer = Viewer::open(name, settings);
         let viewer =
             viewer.map_err(|_| anyhow::anyhow!("cannot open a window. With no display, leave out --window"))?;
         Ok(Self { viewer: Some(viewer), ..Self::default() })

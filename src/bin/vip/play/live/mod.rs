@@ -56,7 +56,7 @@ struct Live<'a> {
 
 pub(super) fn play(run: &mut Run, settings: &Settings, speed: Speed, options: &MachineOptions) -> Result<()> {
     let is_replaying = options.replay.is_some();
-    let viewer = Viewer::open_with(&run.name, settings)?;
+    let viewer = Viewer::open(&run.name, settings)?;
     let speaker = match speed {
         Speed::Times(factor) => Speaker::open(settings.voice(), factor)
             .inspect_err(|error| notice(format_args!("No sound, so it runs silent: {error:#}")))

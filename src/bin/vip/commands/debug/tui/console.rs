@@ -34,7 +34,7 @@ impl Console {
     }
 
     pub(super) fn page(&mut self, is_up: bool) {
-        let (scroll, page) = (self.drawn.0, self.drawn.1.saturating_sub(1).max(1));
+        let (scroll, page) = (self.scroll.unwrap_or(self.drawn.0), self.drawn.1.saturating_sub(1).max(1));
         self.scroll = Some(if is_up { scroll + page } else { scroll.saturating_sub(page) });
     }
 
@@ -51,6 +51,7 @@ impl Console {
         };
         let mut rows: Vec<Line> = self.lines.iter().rev().flat_map(rows).take(scroll + height).collect();
         self.drawn = (rows.len().saturating_sub(height), height);
+        self.scroll = self.scroll.map(|_| self.drawn.0);
         rows.reverse();
         rows.truncate(height);
         (rows, self.drawn.0 > 0)

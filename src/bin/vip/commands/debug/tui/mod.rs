@@ -7,12 +7,13 @@ mod prompt;
 mod terminal;
 
 use std::collections::VecDeque;
+use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use cosmac_vip::debug::Reply;
 use cosmac_vip::machine::Cycles;
-use ratatui::crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use ratatui::style::Style;
 
 use super::desk::Desk;
@@ -59,7 +60,8 @@ pub(super) fn run(desk: &mut Desk, keymap: Keymap) -> Result<Outcome> {
         has_quit: false,
     };
     let (mut metronome, mut drawn, mut is_stale) = (Metronome::new(), Instant::now() - BETWEEN_DRAWS, true);
-    while !interface.has_quit && !interface.desk.signals.must_end() {
+    let events = terminal::events();
+    while !interface.has_quit && !interface.desk.signals.must_end() && io::stdout().is_terminal() {
         if metronome.take_tick() {
             is_stale |= interface.tick();
         }
@@ -72,9 +74,9 @@ pub(super) fn run(desk: &mut Desk, keymap: Keymap) -> Result<Outcome> {
             screen.0.draw(|frame| layout::draw(frame, &mut interface))?;
             (drawn, is_stale) = (Instant::now(), false);
         }
-        if event::poll(metronome.rest())? {
+        if let Ok(event) = events.recv_timeout(metronome.rest()) {
             is_stale = true;
-            if let Event::Key(key) = event::read()?
+            if let Event::Key(key) = event?
                 && key.kind != KeyEventKind::Release
             {
                 interface.take_key(key, &mut screen)?;

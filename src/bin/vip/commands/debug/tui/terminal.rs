@@ -1,9 +1,12 @@
 //! The terminal in raw mode, given back as it was found.
 
 use std::io::{self, Stdout};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
 
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
+use ratatui::crossterm::event::{self, Event};
 use ratatui::crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use ratatui::crossterm::{cursor, execute};
 
@@ -47,6 +50,13 @@ impl Drop for FullScreen {
         _ = self.0.show_cursor();
         give_back();
     }
+}
+
+/// Keys and resizes. They are read on a thread, since crossterm never returns from a terminal that has hung up.
+pub(super) fn events() -> Receiver<io::Result<Event>> {
+    let (sender, receiver) = mpsc::sync_channel(0);
+    thread::spawn(move || while sender.send(event::read()).is_ok() {});
+    receiver
 }
 
 fn take() -> io::Result<()> {
