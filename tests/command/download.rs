@@ -10,14 +10,17 @@ use crate::support::x11::wait_for;
 use crate::support::{Home, assert_contains, expect_exit, read_data};
 use crate::{ZERO, home_with};
 
+/// A status and a body.
+type Response = (u16, Vec<u8>);
+
 struct Mirror {
     address: String,
     requests: Arc<AtomicUsize>,
 }
 
 impl Mirror {
-    /// Serves what `answer` gives for each request line: a status and a body, or with `None` nothing at all.
-    fn new(answer: fn(&str) -> Option<(u16, Vec<u8>)>) -> Self {
+    /// Serves what `answer` gives for each request, or with `None` nothing at all.
+    fn new(answer: fn(&str) -> Option<Response>) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let (address, requests) = (format!("http://{}", listener.local_addr().unwrap()), Arc::new(AtomicUsize::new(0)));
         let count = Arc::clone(&requests);

@@ -97,7 +97,7 @@ fn a_vp595_sets_the_pitch() {
 
 #[test]
 fn the_man_page_and_completions_know_the_commands() {
-    for what in ["man", "bash", "zsh", "fish"] {
+    for what in ["man", "completions bash", "completions zsh", "completions fish"] {
         assert_contains(&expect_exit(&mut Home::new().vip(&format!("generate {what}")), 0).0, &["conform", "disasm"]);
     }
 }

@@ -6,7 +6,7 @@ use crate::{Desk, TYPEWRITER, is_lit, screen};
 #[test]
 #[cfg_attr(not(has_x11), ignore = "needs Xvfb, xdotool and xwd")]
 fn a_game_is_played_and_its_replay_gives_the_same_picture() {
-    let desk = Desk::with(&[]);
+    let desk = Desk::with(&[0x1200]);
     let headless =
         |options: &str| expect_exit(&mut desk.home.vip(&format!("demo --headless --screenshot - {options}")), 0);
     let window = desk.open("demo --record game.txt");
