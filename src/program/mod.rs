@@ -179,7 +179,6 @@ impl Program {
     }
 
     /// The bytes from `address` on, where `None` is a gap.
-
     pub(crate) fn with_gaps(kind: Kind, address: u16, cells: &[Option<u8>]) -> Result<Self, ProgramError> {
         let bytes: Vec<u8> = cells.iter().map(|cell| cell.unwrap_or(0)).collect();
         let (mut segments, mut start) = (Vec::new(), 0);

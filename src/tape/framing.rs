@@ -71,7 +71,7 @@ pub(super) fn read(bits: &[Bit], end: f64, was_interrupted: bool) -> (Vec<u8>, V
 }
 
 fn is_whole(bytes: &[u8]) -> bool {
-    !bytes.is_empty() && bytes.len() % PAGE == 0
+    !bytes.is_empty() && bytes.len().is_multiple_of(PAGE)
 }
 
 /// Where sound bytes start again after the bad one at `at`. A run of equal bytes can look sound from

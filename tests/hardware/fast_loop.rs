@@ -43,7 +43,7 @@ fn code() -> impl Strategy<Value = Vec<u8>> {
         let is_kept = |byte: u8| match byte {
             0x00 => idle,
             0xC0..=0xCF => long,
-            0x61..=0x6F | 0x70 | 0x71 => ports,
+            0x61..=0x71 => ports,
             0xD0..=0xDF | 0xB0..=0xB3 => jumps,
             _ => true,
         };

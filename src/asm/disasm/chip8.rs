@@ -50,7 +50,8 @@ impl Walk<'_, '_> {
     fn enter(&mut self, address: u16, index: Option<Index>) -> Option<Opcode> {
         let opcode = Opcode(self.map.word(address).filter(|&word| word != 0)?);
         let is_defined = opcode.op_in(self.map.dialect()).is_some() || opcode.foreign_dialect().is_some();
-        if !self.visits.contains_key(&address) && !(is_defined && self.map.claim(address, 2, Cell::Chip8)) {
+        let is_code = self.visits.contains_key(&address) || is_defined && self.map.claim(address, 2, Cell::Chip8);
+        if !is_code {
             return None;
         }
         let visits = self.visits.entry(address).or_default();

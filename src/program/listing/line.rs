@@ -88,7 +88,8 @@ impl<'a> Token<'a> {
     /// The token without what marks it as hex, as in `0x1F`, `$1F` and `1Fh`.
     pub(super) fn digits(&self) -> &'a str {
         let bare = ["0x", "0X", "$", "&H"].iter().find_map(|prefix| self.text.strip_prefix(prefix));
-        let is_number = |digits: &&str| digits.starts_with(|c: char| c.is_ascii_digit()) && digits.len() % 2 == 0;
+        let is_number =
+            |digits: &&str| digits.starts_with(|c: char| c.is_ascii_digit()) && digits.len().is_multiple_of(2);
         bare.or(self.text.strip_suffix(['h', 'H']).filter(is_number)).unwrap_or(self.text)
     }
 
@@ -102,7 +103,7 @@ impl<'a> Token<'a> {
 
     /// Whether it is one or more whole bytes.
     pub(super) fn is_cell(&self) -> bool {
-        self.is_hex() && self.width() % 2 == 0
+        self.is_hex() && self.width().is_multiple_of(2)
     }
 
     pub(super) fn has_numeral(&self) -> bool {
@@ -123,7 +124,7 @@ impl<'a> Token<'a> {
             let others = strays().filter(|&c| lookalike(c).is_none()).count();
             !is_register && others <= 1 + self.width() / 16 && !self.text.contains('=')
         } else {
-            self.is_hex() || self.width() % 2 == 0 && strays().all(|c| lookalike(c) == Some('0'))
+            self.is_hex() || self.width().is_multiple_of(2) && strays().all(|c| lookalike(c) == Some('0'))
         }
     }
 

@@ -20,6 +20,9 @@ pub struct Speaker {
 
 impl Speaker {
     pub fn open(voice: Voice, speed: f64) -> Result<Self> {
+        // ALSA would print a screenful about a missing sound card, where the caller says it in one line.
+        #[cfg(target_os = "linux")]
+        let _ = alsa::Output::local_error_handler();
         let device = cpal::default_host().default_output_device().context("there is no sound device")?;
         let supported = device.default_output_config()?;
         let format = supported.sample_format();

@@ -119,7 +119,7 @@ fn score(args: &Args, firmware: &Firmware) -> Result<Card> {
     let scores = scores.with_context(|| format!("cannot run the probes on the firmware {}", firmware.name()))?;
     Ok(Card {
         subject: subject
-            .replace(|letter: char| letter.is_control() || letter >= '\u{FFFE}' && letter <= '\u{FFFF}', " "),
+            .replace(|letter: char| letter.is_control() || ('\u{FFFE}'..='\u{FFFF}').contains(&letter), " "),
         scores,
     })
 }
