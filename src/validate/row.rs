@@ -214,8 +214,14 @@ impl Row {
         self.fields.has(Field::CYCLE).then_some(self.cycle)
     }
 
-    pub(super) fn registers(&self) -> impl Iterator<Item = (Field, u32)> {
-        (self.fields & Fields::REGISTERS).iter().map(|field| (field, self.values[field.index()]))
+    /// Those of these registers that it has.
+    pub(super) fn values_of(&self, fields: Fields) -> impl Iterator<Item = (Field, u32)> {
+        (self.fields & Fields::REGISTERS & fields).iter().map(|field| (field, self.values[field.index()]))
+    }
+
+    #[inline]
+    pub(super) fn shows_v(&self, v: &[u8; 16]) -> bool {
+        self.fields.has_all(Fields::V) && self.values[Field::v(0).index()..][..16] == v.map(u32::from)
     }
 
     /// Whether both rows have the same values in those of `fields` that both have.

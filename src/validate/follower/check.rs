@@ -18,7 +18,9 @@ impl Follower {
     #[inline]
     pub fn check(&self, view: &View, sighting: &Sighting) -> Fields {
         let mut fields = Fields::NONE;
-        for (field, value) in sighting.row.registers() {
+        // Usually all sixteen are shown and equal, which is quick to see.
+        let settled = if sighting.row.shows_v(&view.v) { Fields::V } else { Fields::NONE };
+        for (field, value) in sighting.row.values_of(!settled) {
             let is_right = match field {
                 Field::OP => {
                     value == u32::from(self.vip.opcode_at(view.pc).0)
@@ -102,7 +104,7 @@ impl Follower {
         if fields.has(Field::PC) {
             fields = fields & !Fields::from(Field::OP);
         }
-        let registers = sighting.row.registers().filter(|&(field, _)| fields.has(field)).map(|(field, value)| {
+        let registers = sighting.row.values_of(fields).map(|(field, value)| {
             let expected = match field {
                 Field::OP => field.spell(self.vip.opcode_at(view.pc).0.into()),
                 _ => view.spell(field),

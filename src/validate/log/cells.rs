@@ -1,5 +1,7 @@
 //! The names and numbers on one line of a log.
 
+use std::hint::select_unpredictable;
+
 use crate::validate::row::{Field, Fields, Row};
 
 /// The field that a column or a key stands for.
@@ -32,6 +34,27 @@ pub(super) fn names_all_v(name: &[u8]) -> bool {
     ["v", "regs", "registers"].iter().any(|known| name.eq_ignore_ascii_case(known.as_bytes()))
 }
 
+/// The value of a hex digit, or 16. By table, since whether a letter comes next cannot be predicted.
+#[inline(always)]
+fn digit(byte: u8) -> u64 {
+    static VALUES: [u8; 256] = {
+        let (mut values, mut value) = ([16; 256], 0);
+        while value < 16 {
+            values[b"0123456789abcdef"[value] as usize] = value as u8;
+            values[b"0123456789ABCDEF"[value] as usize] = value as u8;
+            value += 1;
+        }
+        values
+    };
+    VALUES[usize::from(byte)].into()
+}
+
+/// Whether digits that this byte follows may be only the start of a number.
+#[inline(always)]
+fn may_go_on(next: u8) -> bool {
+    next.is_ascii_alphabetic() || next == b'.'
+}
+
 /// A number as it is written, which may not say its base.
 #[derive(Clone, Copy)]
 pub(super) struct Number {
@@ -43,25 +66,34 @@ pub(super) struct Number {
 
 impl Number {
     /// Reads the number that `text` starts with, and gives its length.
-    #[inline]
+    #[inline(always)]
     pub fn at(text: &[u8]) -> Option<(Self, usize)> {
+        let is_bare = |&(_, len): &(Self, usize)| text.get(len).is_none_or(|&next| !may_go_on(next));
+        Self::of_digits(text).filter(is_bare).or_else(|| Self::of_any_form(text))
+    }
+
+    #[inline(always)]
+    fn of_digits(text: &[u8]) -> Option<(Self, usize)> {
+        let (mut hex, mut decimal, mut highest, mut len) = (0_u64, 0_u64, 0, 0);
+        while let Some(digit @ 0..16) = text.get(len).copied().map(digit) {
+            (hex, decimal) = (hex << 4 | digit, decimal.wrapping_mul(10).wrapping_add(digit));
+            (highest, len) = (highest.max(digit), len + 1);
+        }
+        let shows_hex = highest > 9;
+        let decimal = select_unpredictable(shows_hex, hex, decimal);
+        (1..=16).contains(&len).then_some((Self { hex, decimal, shows_hex }, len))
+    }
+
+    fn of_any_form(text: &[u8]) -> Option<(Self, usize)> {
         let sign = usize::from(text.first() == Some(&b'-'));
         let prefix = match text[sign..] {
             [b'0', b'x' | b'X', ..] => 2,
             [b'$' | b'#', ..] => 1,
             _ => 0,
         };
-        let (start, mut hex, mut decimal, mut has_letter) = (sign + prefix, 0_u64, 0_u64, false);
-        let mut end = start;
-        while let Some(digit) = text.get(end).and_then(|&byte| char::from(byte).to_digit(16)) {
-            (hex, decimal) = (hex << 4 | u64::from(digit), decimal.wrapping_mul(10).wrapping_add(digit.into()));
-            has_letter |= digit > 9;
-            end += 1;
-        }
+        let (Self { hex, decimal, shows_hex }, len) = Self::of_digits(&text[sign + prefix..])?;
+        let mut end = sign + prefix + len;
         let is_marked = prefix > 0 || matches!(text.get(end), Some(b'h' | b'H'));
-        if !(1..=16).contains(&(end - start)) {
-            return None;
-        }
         // A table that has been through a spreadsheet may have whole numbers as `12.0`.
         match text[end..] {
             [b'h' | b'H', ..] => end += 1,
@@ -70,8 +102,8 @@ impl Number {
             _ => {}
         }
         let signed = |value: u64| if sign == 1 { value.wrapping_neg() } else { value };
-        let decimal = if is_marked || has_letter { hex } else { decimal };
-        let number = Self { hex: signed(hex), decimal: signed(decimal), shows_hex: has_letter && !is_marked };
+        let decimal = if is_marked { hex } else { decimal };
+        let number = Self { hex: signed(hex), decimal: signed(decimal), shows_hex: shows_hex && !is_marked };
         (!text.get(end).is_some_and(u8::is_ascii_alphanumeric)).then_some((number, end))
     }
 
@@ -118,7 +150,7 @@ impl Cells {
         self.hex.fields
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, field: Field, number: Number) {
         self.first.get_or_insert(field);
         if field == Field::CYCLE {
@@ -132,12 +164,8 @@ impl Cells {
         if self.hex.get(field).is_some_and(|earlier| earlier != hex) {
             self.doubled |= field;
         }
-        if number.hex != number.decimal {
-            self.two_faced |= field;
-        }
-        if number.shows_hex {
-            self.lettered |= field;
-        }
+        self.two_faced |= select_unpredictable(number.hex != number.decimal, field.into(), Fields::NONE);
+        self.lettered |= select_unpredictable(number.shows_hex, field.into(), Fields::NONE);
         self.hex.set(field, hex);
         self.decimal[field.index()] = number.decimal as u32;
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::cells::Cells;
-use super::pairs;
+use super::pairs::{self, Pattern};
 use super::table::Table;
 use crate::validate::Error;
 use crate::validate::row::{Field, Fields};
@@ -20,7 +20,7 @@ pub(super) struct Format {
 
 enum Syntax {
     /// With the field that comes first.
-    Pairs(Option<Field>),
+    Pairs(Option<Field>, Pattern),
     Table(Table),
 }
 
@@ -37,11 +37,12 @@ impl Format {
 
     fn of_pairs(sample: &[Vec<u8>]) -> impl Iterator<Item = (Self, usize)> {
         let mut shapes = BTreeMap::new();
-        for cells in sample.iter().filter(|line| !is_comment(line)).map(|line| pairs::read(line)) {
-            shapes.entry(cells.fields()).or_insert((cells.first, 0)).1 += 1;
+        for line in sample.iter().filter(|line| !is_comment(line)) {
+            let cells = pairs::read(line);
+            shapes.entry(cells.fields()).or_insert_with(|| (Syntax::Pairs(cells.first, Pattern::of(line)), 0)).1 += 1;
         }
         shapes.remove(&Fields::NONE);
-        shapes.into_iter().map(|(fields, (first, rows))| (Self { syntax: Syntax::Pairs(first), fields }, rows))
+        shapes.into_iter().map(|(fields, (syntax, rows))| (Self { syntax, fields }, rows))
     }
 
     fn of_tables(sample: &[Vec<u8>]) -> impl Iterator<Item = (Self, usize)> {
@@ -68,8 +69,8 @@ impl Format {
                 Some(row) => row,
                 None => return Ok(None),
             },
-            Syntax::Pairs(first) => {
-                let cells = pairs::read(line);
+            Syntax::Pairs(first, pattern) => {
+                let cells = pattern.read(line);
                 let named = (cells.fields() | cells.unreadable) & self.fields;
                 let is_placed = self.fields.has_any(Fields::PLACE) && cells.first == *first;
                 let is_alike = 2 * named.len() > self.fields.len() || is_placed;

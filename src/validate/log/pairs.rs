@@ -7,18 +7,52 @@ use crate::validate::row::{Field, Fields, Row};
 use crate::validate::subject::Fault;
 
 pub(super) fn read(line: &[u8]) -> Cells {
-    let is_json = line.trim_ascii_start().strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii().starts_with(b"\""));
-    let mut scanner = Scanner { rest: line, is_json, cells: Cells::EMPTY };
-    scanner.cadmium_prefix();
-    while let Some(key) = scanner.key() {
-        match field_named(key) {
-            Some(field) => scanner.value(field),
-            None if names_all_v(key) => scanner.all_v(),
-            None => {}
+    Pattern::default().read(line)
+}
+
+/// The text before each value of one line. Most lines repeat it, and then need not be scanned for their keys.
+#[derive(Default)]
+pub(super) struct Pattern(Vec<Option<Lead>>);
+
+struct Lead {
+    text: Vec<u8>,
+    field: Field,
+    is_quoted: bool,
+}
+
+impl Pattern {
+    pub fn of(line: &[u8]) -> Self {
+        let mut scanner = Scanner::new(line);
+        let next_lead = || {
+            let before = scanner.rest;
+            let name = scanner.name()?;
+            let lead = |field| {
+                let mut ahead = Scanner { cells: Cells::EMPTY, ..scanner };
+                let is_quoted = ahead.padding();
+                Lead { text: before[..before.len() - ahead.rest.len()].to_vec(), field, is_quoted }
+            };
+            let lead = name.map(lead);
+            scanner.value(name);
+            Some(lead)
+        };
+        Self(std::iter::from_fn(next_lead).collect())
+    }
+
+    /// Gives the same for any pattern, but sooner for one that fits.
+    #[inline]
+    pub fn read(&self, line: &[u8]) -> Cells {
+        let (mut scanner, mut leads) = (Scanner::new(line), self.0.iter());
+        loop {
+            if leads.next().and_then(|lead| scanner.follow(lead.as_ref()?)).is_none() {
+                let Some(name) = scanner.name() else { return scanner.cells };
+                scanner.value(name);
+            }
         }
     }
-    scanner.cells
 }
+
+/// One field, or with `None` all of V0 to VF.
+type Name = Option<Field>;
 
 struct Scanner<'a> {
     rest: &'a [u8],
@@ -27,6 +61,36 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
+    #[inline]
+    fn new(line: &'a [u8]) -> Self {
+        let after_brace = line.trim_ascii_start().strip_prefix(b"{");
+        let is_json = after_brace.is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""));
+        let mut scanner = Self { rest: line, is_json, cells: Cells::EMPTY };
+        scanner.cadmium_prefix();
+        scanner
+    }
+
+    /// Takes the next value, if just this text comes before it.
+    #[inline(always)]
+    fn follow(&mut self, lead: &Lead) -> Option<()> {
+        let rest = self.rest.strip_prefix(&*lead.text)?;
+        let (number, len) = Number::at(rest).filter(|_| !is_add(lead.field, rest))?;
+        self.cells.set(lead.field, self.in_its_base(number, lead.is_quoted));
+        self.rest = &rest[len..];
+        Some(())
+    }
+
+    /// Moves past the next key that means something.
+    fn name(&mut self) -> Option<Name> {
+        loop {
+            let key = self.key()?;
+            match field_named(key) {
+                None if !names_all_v(key) => {}
+                name => return Some(name),
+            }
+        }
+    }
+
     #[inline]
     fn take(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
         let len = self.rest.iter().position(|&byte| !wanted(byte)).unwrap_or(self.rest.len());
@@ -66,18 +130,29 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Moves up to a value, and says whether it is in quotes.
     #[inline]
-    fn number(&mut self) -> Option<Number> {
-        let is_quoted = self.take(|byte| matches!(byte, b' ' | b'\t' | b'"' | b'\'')).contains(&b'"');
-        let (number, len) = Number::at(self.rest)?;
-        self.rest = &self.rest[len..];
-        Some(if self.is_json && !is_quoted { number.as_decimal() } else { number })
+    fn padding(&mut self) -> bool {
+        self.take(|byte| matches!(byte, b' ' | b'\t' | b'"' | b'\'')).contains(&b'"')
     }
 
     #[inline]
-    fn value(&mut self, field: Field) {
-        // The one mnemonic that is also a hex number.
-        let is_add = field == Field::OP && is_word(self.rest, b"add");
+    fn in_its_base(&self, number: Number, is_quoted: bool) -> Number {
+        if self.is_json && !is_quoted { number.as_decimal() } else { number }
+    }
+
+    #[inline]
+    fn number(&mut self) -> Option<Number> {
+        let is_quoted = self.padding();
+        let (number, len) = Number::at(self.rest)?;
+        self.rest = &self.rest[len..];
+        Some(self.in_its_base(number, is_quoted))
+    }
+
+    #[inline]
+    fn value(&mut self, name: Name) {
+        let Some(field) = name else { return self.all_v() };
+        let is_add = is_add(field, self.rest);
         // In JSON this is how a field is left out.
         let is_null = self.is_json && is_word(self.rest, b"null");
         match self.number().filter(|_| !is_add) {
@@ -105,6 +180,12 @@ impl<'a> Scanner<'a> {
             self.take(|byte| matches!(byte, b',' | b';'));
         }
     }
+}
+
+/// The one mnemonic that is also a hex number.
+#[inline]
+fn is_add(field: Field, value: &[u8]) -> bool {
+    field == Field::OP && is_word(value, b"add")
 }
 
 fn is_word(text: &[u8], word: &[u8]) -> bool {

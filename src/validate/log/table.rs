@@ -31,6 +31,26 @@ impl Table {
     /// `None` if it is no row of this table.
     #[inline]
     pub fn read(&self, line: &[u8]) -> Option<(Cells, bool)> {
+        self.read_plain(line).map(|cells| (cells, false)).or_else(|| self.read_any(line))
+    }
+
+    /// The quick way, for a line that has a bare number in every column.
+    #[inline]
+    fn read_plain(&self, line: &[u8]) -> Option<Cells> {
+        let (mut cells, mut rest) = (Cells::EMPTY, line);
+        for &column in &self.columns {
+            let (number, len) = Number::at(rest)?;
+            rest = match &rest[len..] {
+                [separator, rest @ ..] if *separator == self.separator => rest,
+                [] => &[],
+                _ => return None,
+            };
+            column.into_iter().for_each(|field| cells.set(field, number));
+        }
+        (rest.is_empty() && cells.unreadable == Fields::NONE).then_some(cells)
+    }
+
+    fn read_any(&self, line: &[u8]) -> Option<(Cells, bool)> {
         let (mut cells, mut texts) = (Cells::EMPTY, split(line, self.separator));
         let mut count = 0;
         for (column, text) in self.columns.iter().zip(texts.by_ref()) {

@@ -1,10 +1,12 @@
 //! The 1802's level of a trace: a row for each instruction, interrupt and DMA cycle, with the
 //! registers before it.
 
-use std::io::{self, Write};
+use std::convert::Infallible;
+use std::fmt::Display;
+use std::io::Write;
 
 use cosmac_vip::cdp1802::{Instruction, Reg, State};
-use cosmac_vip::machine::{Cycles, Limit, Machine, Stop};
+use cosmac_vip::machine::{Cycles, Machine, Observer, Stop};
 use cosmac_vip::session::Session;
 
 use super::Format;
@@ -13,81 +15,121 @@ use crate::lookout::Lookout;
 pub(super) const TSV_HEADER: &str = "cycle\tevent\taddress\tbytes\ttext\td\tdf\tp\tx\tt\tie\tq\t\
     r0\tr1\tr2\tr3\tr4\tr5\tr6\tr7\tr8\tr9\tra\trb\trc\trd\tre\trf";
 
-/// What the coming machine cycle begins.
-struct Event {
-    kind: &'static str,
-    address: u16,
-    bytes: Vec<u8>,
-    text: String,
+/// What a machine cycle begins.
+enum Event {
+    Fetch(Instruction),
+    Dma([u8; 1]),
+    Interrupt,
 }
 
 impl Event {
-    fn coming(machine: &Machine) -> Option<Self> {
+    /// That of the coming cycle, and its address.
+    fn coming(machine: &Machine) -> Option<(Self, u16)> {
         let read = |address: u16| machine.peek(address | u16::from(machine.is_reset_latched()) << 15);
         let (pc, r0) = (machine.registers().pc(), machine.registers()[Reg::R0]);
-        Some(match machine.cpu().state() {
-            State::Fetch => {
-                let instruction = Instruction::at(pc, read);
-                Self { kind: "fetch", address: pc, bytes: instruction.bytes().to_vec(), text: instruction.to_string() }
-            }
-            State::DmaOut => Self { kind: "dma", address: r0, bytes: vec![read(r0)], text: "DMA OUT".to_owned() },
-            State::Interrupt => {
-                Self { kind: "interrupt", address: pc, bytes: Vec::new(), text: "INTERRUPT".to_owned() }
-            }
-            State::Execute | State::ExecuteLong | State::Idle | State::DmaIn => return None,
-        })
+        match machine.cpu().state() {
+            State::Fetch => Some((Self::Fetch(Instruction::at(pc, read)), pc)),
+            State::DmaOut => Some((Self::Dma([read(r0)]), r0)),
+            State::Interrupt => Some((Self::Interrupt, pc)),
+            State::Execute | State::ExecuteLong | State::Idle | State::DmaIn => None,
+        }
+    }
+
+    /// Its kind, its bytes and its disassembly.
+    fn parts(&self) -> (&str, &[u8], &dyn Display) {
+        match self {
+            Self::Fetch(instruction) => ("fetch", instruction.bytes(), instruction),
+            Self::Dma(byte) => ("dma", byte, &"DMA OUT"),
+            Self::Interrupt => ("interrupt", &[], &"INTERRUPT"),
+        }
     }
 }
 
-pub(super) fn trace(
-    session: &mut Session,
-    end: Cycles,
-    lookout: &mut Lookout,
-    format: Format,
-    out: &mut Vec<u8>,
-) -> io::Result<()> {
+pub(super) fn trace(session: &mut Session, end: Cycles, lookout: &mut Lookout, format: Format, out: &mut Vec<u8>) {
     let script = session.script().clone();
-    let stop = script.play(session.machine_mut(), end, |machine, until| {
+    script.play(session.machine_mut(), end, |machine, until| {
         while machine.cycle() < until {
-            if let Some(Err(error)) = Event::coming(machine).map(|event| write_row(out, format, machine, &event)) {
-                return Stop::Observer(error);
+            if let Some((event, address)) = Event::coming(machine) {
+                write_row(Line(out), format, machine, &event, address);
             }
-            machine.run(Limit::Cycles(Cycles(1)), lookout);
+            if machine.step().is_some() && machine.ended_instruction() {
+                _ = lookout.instruction(machine);
+            }
         }
-        Stop::Limit
+        Stop::<Infallible>::Limit
     });
-    if let Stop::Observer(error) = stop { Err(error) } else { Ok(()) }
 }
 
-fn write_row(out: &mut Vec<u8>, format: Format, machine: &Machine, event: &Event) -> io::Result<()> {
-    let (cycle, registers, Event { kind, address, text, .. }) = (machine.cycle(), machine.registers(), event);
-    let (d, p, x, t) = (registers.d, registers.p.number(), registers.x.number(), registers.t);
+fn write_row(mut line: Line<'_>, format: Format, machine: &Machine, event: &Event, address: u16) {
+    let (cycle, registers, (kind, bytes, text)) = (machine.cycle().0, machine.registers(), event.parts());
+    let (p, x) = (registers.p.number(), registers.x.number());
     let [df, ie, q] = [registers.df, registers.ie, registers.q].map(u8::from);
-    let bytes: String = event.bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-    let mut r = registers.r.into_iter().enumerate();
+    let (d, t, r) = (registers.d, registers.t, registers.r.into_iter().zip(0_u8..));
     match format {
         Format::Tsv => {
-            write!(
-                out,
-                "{cycle}\t{kind}\t{address:04X}\t{bytes}\t{text}\t{d:02X}\t{df}\t{p:X}\t{x:X}\t{t:02X}\t{ie}\t{q}"
-            )?;
-            r.try_for_each(|(_, value)| write!(out, "\t{value:04X}"))?;
-            writeln!(out)
+            line.decimal("", cycle).text("\t").text(kind).upper::<4>("\t", address).text("\t");
+            bytes.iter().for_each(|&byte| _ = line.upper::<2>("", byte));
+            line.text("\t").display(text).upper::<2>("\t", d).upper::<1>("\t", df).upper::<1>("\t", p);
+            line.upper::<1>("\t", x).upper::<2>("\t", t).upper::<1>("\t", ie).upper::<1>("\t", q);
+            r.for_each(|(value, _)| _ = line.upper::<4>("\t", value));
         }
         Format::Jsonl => {
-            write!(
-                out,
-                r#"{{"cycle":{cycle},"event":"{kind}","address":{address},"bytes":{:?},"text":"{text}""#,
-                event.bytes
-            )?;
-            write!(out, r#","d":{d},"df":{df},"p":{p},"x":{x},"t":{t},"ie":{ie},"q":{q}"#)?;
-            r.try_for_each(|(n, value)| write!(out, r#","r{n:x}":{value}"#))?;
-            writeln!(out, "}}")
+            line.decimal(r#"{"cycle":"#, cycle).text(r#","event":""#).text(kind);
+            line.decimal(r#"","address":"#, address).text(r#","bytes":["#);
+            bytes.iter().zip(["", ",", ","]).for_each(|(&byte, comma)| _ = line.decimal(comma, byte));
+            line.text(r#"],"text":""#).display(text).decimal(r#"","d":"#, d).decimal(r#","df":"#, df);
+            line.decimal(r#","p":"#, p).decimal(r#","x":"#, x).decimal(r#","t":"#, t);
+            line.decimal(r#","ie":"#, ie).decimal(r#","q":"#, q);
+            r.for_each(|(value, n)| _ = line.lower::<1>(r#","r"#, n).decimal(r#"":"#, value));
+            line.text("}");
         }
         Format::Cadmium => {
-            r.try_for_each(|(n, value)| write!(out, "R{n:X}:{value:04x} "))?;
-            write!(out, "D:{d:02x} DF:{df} P:{p:x} X:{x:x} T:{t:02x} IE:{ie} Q:{q} ")?;
-            writeln!(out, "PC:{:04x} O:{} ; {cycle} {text}", registers.pc(), bytes.to_lowercase())
+            r.for_each(|(value, n)| _ = line.upper::<1>("R", n).lower::<4>(":", value).text(" "));
+            line.lower::<2>("D:", d).lower::<1>(" DF:", df).lower::<1>(" P:", p).lower::<1>(" X:", x);
+            line.lower::<2>(" T:", t).lower::<1>(" IE:", ie).lower::<1>(" Q:", q);
+            line.lower::<4>(" PC:", registers.pc()).text(" O:");
+            bytes.iter().for_each(|&byte| _ = line.lower::<2>("", byte));
+            line.decimal(" ; ", cycle).text(" ").display(text);
         }
+    }
+    line.text("\n");
+}
+
+/// Appends numbers, each after its label, several times faster than `write!` would.
+struct Line<'a>(&'a mut Vec<u8>);
+
+impl Line<'_> {
+    #[inline(always)]
+    fn text(&mut self, text: &str) -> &mut Self {
+        self.0.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    fn display(&mut self, text: &dyn Display) -> &mut Self {
+        // Writing to memory cannot fail.
+        _ = write!(self.0, "{text}");
+        self
+    }
+
+    #[inline(always)]
+    fn decimal(&mut self, label: &str, number: impl itoa::Integer) -> &mut Self {
+        self.text(label).text(itoa::Buffer::new().format(number))
+    }
+
+    #[inline(always)]
+    fn upper<const DIGITS: usize>(&mut self, label: &str, number: impl Into<usize>) -> &mut Self {
+        self.text(label).hex::<DIGITS>(number.into(), b"0123456789ABCDEF")
+    }
+
+    #[inline(always)]
+    fn lower<const DIGITS: usize>(&mut self, label: &str, number: impl Into<usize>) -> &mut Self {
+        self.text(label).hex::<DIGITS>(number.into(), b"0123456789abcdef")
+    }
+
+    #[inline(always)]
+    fn hex<const DIGITS: usize>(&mut self, number: usize, alphabet: &[u8; 16]) -> &mut Self {
+        let digits: [u8; DIGITS] = std::array::from_fn(|place| alphabet[number >> (4 * (DIGITS - 1 - place)) & 0xF]);
+        self.0.extend_from_slice(&digits);
+        self
     }
 }

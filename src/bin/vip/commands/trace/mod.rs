@@ -132,7 +132,7 @@ fn trace_machine(args: &Args) -> Result<Outcome> {
                 lookout.inspect(state, machine);
                 format.write(state, &mut rows);
             }),
-            Level::Cpu => cpu::trace(&mut session, until, &mut lookout, format, &mut rows)?,
+            Level::Cpu => cpu::trace(&mut session, until, &mut lookout, format, &mut rows),
         }
         lookout.look_around(session.machine());
         flush(&mut rows)
