@@ -1,17 +1,15 @@
 //! What is checked as each CHIP-8 instruction starts.
 
 use super::fault::{Fault, Place};
-use super::inspector::{Inspector, RANDOM, TIMERS};
+use super::inspector::Inspector;
 use super::shadow::{Noise, Source, Use};
 use crate::cdp1802::{Activity, Reg};
+use crate::chip8::register::{INDEX, RANDOM, TIMERS};
 use crate::chip8::{Area, Dialect, Layout, Op, Opcode, State};
 use crate::debug::code::Code;
 use crate::debug::context::word_at;
 use crate::firmware::Trespass;
 use crate::machine::{Cycles, Machine};
-
-/// Where the interpreter keeps I.
-const INDEX: usize = 0xA;
 
 /// The interpreter ends with the CHIP-8 instructions that it starts with, and a program may jump back to them.
 const START_UP_BYTES: u16 = 6;

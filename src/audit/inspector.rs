@@ -8,6 +8,7 @@ use super::fault::{Fault, Place};
 use super::log::{Log, Trail};
 use super::shadow::{Noise, Shadow, Source, Use};
 use crate::cdp1802::{Activity, Reg, State};
+use crate::chip8::register::{RANDOM, TIMERS};
 use crate::chip8::{Area, Layout, Op};
 use crate::debug::code::Code;
 use crate::debug::context::Context;
@@ -20,11 +21,6 @@ const ROM_START: u16 = 0x8000;
 
 /// The 1802's opcode, less its register.
 const INC: usize = 0x10;
-
-/// Where the firmware keeps the timers, which it counts down whether or not they have been set.
-pub(super) const TIMERS: usize = 0x8;
-/// Where it keeps the random number, which is meant to be arbitrary.
-pub(super) const RANDOM: usize = 0x9;
 
 const LONGEST_COUNTDOWN: Cycles = Cycles::from_frames(256);
 

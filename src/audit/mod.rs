@@ -155,7 +155,7 @@ impl Auditor {
     }
 
     /// Whether there is no point in going on.
-    pub fn has_crashed(&self) -> bool {
+    pub(crate) fn has_crashed(&self) -> bool {
         self.inspector.has_crashed
     }
 

@@ -48,7 +48,7 @@ impl Layout {
     }
 
     /// The layout in which V0 to VF lie in this page.
-    pub fn with_variables_in(page: u8) -> Self {
+    pub(crate) fn with_variables_in(page: u8) -> Self {
         Self { page: u16::from(page) << 8 }
     }
 
@@ -64,7 +64,7 @@ impl Layout {
     }
 
     /// The area that an address lies in, if any.
-    pub fn area_at(self, address: u16) -> Option<Area> {
+    pub(crate) fn area_at(self, address: u16) -> Option<Area> {
         Area::ALL.into_iter().find(|&area| self.area(area).contains(&address))
     }
 }

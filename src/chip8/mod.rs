@@ -6,6 +6,7 @@
 mod layout;
 mod log;
 mod opcodes;
+pub(crate) mod register;
 mod state;
 
 pub use layout::{Area, Layout};

@@ -191,7 +191,7 @@ impl Opcode {
     }
 
     /// What it means in a dialect, which includes those that it builds on.
-    pub fn op_in(self, dialect: Dialect) -> Option<Op> {
+    pub(crate) fn op_in(self, dialect: Dialect) -> Option<Op> {
         let own = FORMS.iter().find(|form| form.dialect == dialect && form.matches(self));
         own.map(|form| form.op).or_else(|| match dialect {
             Dialect::Chip8 => None,

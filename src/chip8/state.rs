@@ -2,21 +2,13 @@
 
 use std::ops::ControlFlow;
 
+use super::register::{FETCHER, INDEX, PC, SCREEN, STACK, TIMERS, VX_POINTER};
 use super::{Area, Layout, Opcode};
 use crate::cdp1802::Registers;
 use crate::machine::{Attention, Cycles, Machine, Observer};
 
 /// Where the interpreter starts each instruction, with R4 as its program counter.
 pub const FETCH_LOOP: u16 = 0x001B;
-
-// The interpreter's use of the 1802's registers.
-const STACK: usize = 0x2;
-const FETCHER: usize = 0x4;
-const PC: usize = 0x5;
-const VX_POINTER: usize = 0x6;
-const TIMERS: usize = 0x8;
-const INDEX: usize = 0xA;
-const SCREEN: usize = 0xB;
 
 /// The CHIP-8 registers before an instruction: one row of a trace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

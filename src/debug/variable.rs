@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::context::Context;
 use crate::cdp1802::{Reg, Registers};
+use crate::chip8::register::{INDEX, PC, TIMERS};
 use crate::chip8::{self, Area, Layout};
 use crate::machine::Machine;
 
@@ -32,11 +33,6 @@ pub(super) enum Variable {
 }
 
 use Variable::{Cycle, D, Df, Dt, Frame, I, Ie, Line, Op, P, Pc, Q, R, Sp, St, T, V, X};
-
-// Where the interpreter keeps them.
-const PC: usize = 0x5;
-const TIMERS: usize = 0x8;
-const INDEX: usize = 0xA;
 
 impl Variable {
     pub(super) fn chip8() -> impl Iterator<Item = Self> {

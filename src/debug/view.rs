@@ -6,6 +6,7 @@ use super::naming;
 use super::variable::Variable;
 use super::{Debugger, Level, Line};
 use crate::asm::Symbols;
+use crate::chip8::register::SCREEN;
 use crate::chip8::{self, Area, Dialect, Layout};
 use crate::machine::Frame;
 
@@ -138,7 +139,7 @@ impl Debugger {
         let screen = *Layout::of(machine).area(Area::Screen).start();
         let is_plain = context.chip8.is_some()
             && context.dialect == Some(Dialect::Chip8)
-            && machine.registers().r[0xB] & 0xFF00 == screen
+            && machine.registers().r[SCREEN] & 0xFF00 == screen
             && machine.frame().rows().len() == 32;
         if is_plain && !self.is_playing() { Frame::from_rows(&chip8::screen(machine)) } else { machine.frame().clone() }
     }

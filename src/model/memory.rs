@@ -42,7 +42,7 @@ impl Memory {
         memory
     }
 
-    pub(super) fn install_font(&mut self, font: Option<u16>) {
+    fn install_font(&mut self, font: Option<u16>) {
         self.font = font;
         let rows = COMMON.into_iter().flat_map(|glyph| (0..5).map(move |row| glyph_row(glyph, row)));
         if let Some(start) = font {

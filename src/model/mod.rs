@@ -134,14 +134,6 @@ impl Model {
         &self.spec
     }
 
-    /// Changes what instructions do from now on. A new font is written to memory; the program stays where it is.
-    pub fn set_quirks(&mut self, quirks: Quirks) {
-        if quirks.font_address() != self.spec.quirks.font_address() {
-            self.memory.install_font(quirks.font_address());
-        }
-        self.spec.quirks = quirks;
-    }
-
     /// The present moment.
     #[inline]
     pub fn cycle(&self) -> Cycles {

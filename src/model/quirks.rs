@@ -87,7 +87,7 @@ impl Quirk {
     }
 
     /// The setting that is typed after `NAME=`.
-    pub fn parse_value(self, text: &str) -> Result<Setting, ParseQuirkError> {
+    pub(crate) fn parse_value(self, text: &str) -> Result<Setting, ParseQuirkError> {
         let text = text.trim().to_ascii_lowercase();
         let word = match text.as_str() {
             "true" | "yes" => "on",

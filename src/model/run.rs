@@ -91,7 +91,7 @@ impl Model {
     }
 
     /// Whether it is in the middle of Fx0A.
-    pub fn is_waiting_for_key(&self) -> bool {
+    pub(crate) fn is_waiting_for_key(&self) -> bool {
         matches!(self.stage, Stage::Key(..))
     }
 

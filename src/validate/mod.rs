@@ -113,6 +113,9 @@ pub enum Error {
          table under a header that names its columns (pc, op, v0 to vf, i, dt, st, sp, cycle)"
     )]
     NoRows,
+    /// The log is JSON, but not with an object on each line.
+    #[error("it is JSON, but not JSON Lines; put one object on each line, as `jq -c '.[]'` does with an array")]
+    NotJsonLines,
     /// The log has nothing that is compared by default.
     #[error("it has only cycles or timers, which only --strict compares; add pc, op or a register")]
     OnlyTiming,

@@ -1,17 +1,10 @@
 //! The machine, run one CHIP-8 instruction at a time and steered in between.
 
 use super::Screen;
+use crate::chip8::register::{INDEX, PC, RANDOM, SCREEN, STACK, TIMERS};
 use crate::chip8::{self, Area, Layout, Opcode, State};
 use crate::machine::{Cycles, Key, Keys, Limit, Machine, Pad};
 use crate::session::Session;
-
-// The interpreter's use of the 1802's registers.
-const STACK: usize = 0x2;
-const PC: usize = 0x5;
-const TIMERS: usize = 0x8;
-const RANDOM: usize = 0x9;
-const INDEX: usize = 0xA;
-const SCREEN: usize = 0xB;
 
 /// An instruction that takes longer than this, with no key still to come, is taken never to end.
 const PATIENCE: Cycles = Cycles::from_frames(1200);

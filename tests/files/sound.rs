@@ -123,6 +123,7 @@ pub fn noise() -> impl Iterator<Item = f64> {
 }
 
 /// A WAV file of integers, or of floats if `bits` is `None`.
+#[cfg(feature = "cli")]
 pub fn wav(samples: &[f32], rate: u32, channels: u16, bits: Option<u16>) -> Vec<u8> {
     let sample_format = if bits.is_some() { SampleFormat::Int } else { SampleFormat::Float };
     let spec = WavSpec { channels, sample_rate: rate, bits_per_sample: bits.unwrap_or(32), sample_format };

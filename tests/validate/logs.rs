@@ -137,6 +137,20 @@ fn a_log_with_no_usable_rows_is_an_error() {
 }
 
 #[test]
+fn json_that_is_not_a_row_to_a_line_is_refused_as_that() {
+    let compare = |log: &str| diff_log(log, &boot(&PROGRAM), &Options::default());
+    for log in [
+        r#"[{"pc":512},{"pc":514}]"#,
+        "[ {\"pc\":512}, {\"pc\":514} ]\n",
+        "[\n  {\n    \"pc\": 512\n  },\n  {\n    \"pc\": 514\n  }\n]",
+        "{\n  \"pc\": 512\n}\n{\n  \"pc\": 514\n}\n",
+    ] {
+        assert_eq!(compare(log).unwrap_err(), Error::NotJsonLines, "{log}");
+    }
+    assert_agrees(&compare("[\n{\"pc\":512},\n{\"pc\":514},\n{\"pc\":516}\n]\n").unwrap());
+}
+
+#[test]
 fn an_ambiguous_line_is_named_with_the_cause() {
     let logs = [
         ("pc=200 -> pc=202\npc=202 -> pc=204\n", "line 1: it gives two values for pc"),

@@ -32,6 +32,15 @@ pub fn warning(message: impl Display) {
     notice(format_args!("warning: {message}"));
 }
 
+/// So many of something, in words.
+pub fn count(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
 /// Writes a report for `--json`.
 pub fn print_json(report: &impl Serialize) -> Result<()> {
     Ok(writeln!(io::stdout(), "{}", serde_json::to_string_pretty(report)?)?)

@@ -94,6 +94,17 @@ impl Format {
     }
 }
 
+/// Whether the rows are JSON objects that are all on one line, or each spread over many.
+pub(super) fn is_json_document(sample: &[Vec<u8>]) -> bool {
+    let lines = sample.iter().map(|line| line.trim_ascii()).filter(|line| !line.is_empty());
+    match lines.take(2).collect::<Vec<_>>()[..] {
+        [b"[", b"{"] => true,
+        [b"{", member] => member.starts_with(b"\"") && pairs::read(member).fields() != Fields::NONE,
+        [only] => only.strip_prefix(b"[").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"{")),
+        _ => false,
+    }
+}
+
 /// `#` and a space: a `#` alone may number a row, or mark a hex number.
 fn is_comment(line: &[u8]) -> bool {
     line.starts_with(b"# ") || line.starts_with(b"//")

@@ -131,6 +131,10 @@ impl Reader {
 
     fn choose_format(&mut self, is_whole: bool) {
         let mut sample = std::mem::take(&mut self.sample);
+        if format::is_json_document(&sample) {
+            self.error = Some(Error::NotJsonLines);
+            return;
+        }
         let rows = |format: &Format, lines: &[Vec<u8>]| -> Vec<Cells> {
             lines.iter().filter_map(|line| format.read(line, 0, Fields::NONE).ok()?).collect()
         };

@@ -10,7 +10,9 @@ use cosmac_vip::machine::Frame;
 
 use crate::files::{self, Output};
 pub use animation::Animation;
-pub use theme::{Palette, Rgb, Theme};
+#[cfg(feature = "window")]
+pub use theme::Rgb;
+pub use theme::{Palette, Theme};
 
 /// The host pixels across one of the VIP's. The picture is twice as wide as it is high, so that
 /// CHIP-8's pixels are square; with a multiple of four, every scan line is equally thick.

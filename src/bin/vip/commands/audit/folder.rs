@@ -14,11 +14,11 @@ use cosmac_vip::session::Session;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::report::{Report, count};
+use super::report::Report;
 use super::{Args, USUAL_LENGTH};
 use crate::files;
 use crate::launch::MachineOptions;
-use crate::report::{Outcome, notice, print_json, progress_bar};
+use crate::report::{Outcome, count, notice, print_json, progress_bar};
 
 /// What a folder is searched for. Notes and pictures lie beside programs, and almost any bytes would run.
 const EXTENSIONS: [&str; 13] =

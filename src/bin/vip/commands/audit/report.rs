@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use cosmac_vip::audit::{Audit, Finding};
 use serde::{Serialize, Serializer};
 
+use crate::report::count;
+
 #[derive(Debug)]
 pub(super) struct Report {
     pub(super) program: String,
@@ -66,13 +68,5 @@ impl Report {
             writeln!(out, "    {} {line}", if number == trail.len() { '>' } else { ' ' })?;
         }
         writeln!(out, "  {advice}\n")
-    }
-}
-
-pub(super) fn count(count: usize, noun: &str) -> String {
-    match count {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {noun}s"),
     }
 }

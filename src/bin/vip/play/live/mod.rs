@@ -16,7 +16,7 @@ use super::{Run, Speed};
 use crate::interrupt::Interrupt;
 use crate::launch::MachineOptions;
 use crate::picture::Scale;
-use crate::report::{notice, warning};
+use crate::report::{self, notice, warning};
 use crate::settings::Settings;
 use crate::sound::Speaker;
 use crate::window::{Hotkey, Panel, Viewer};
@@ -86,7 +86,8 @@ pub(super) fn play(run: &mut Run, settings: &Settings, speed: Speed, options: &M
     };
     let began = Instant::now();
     let result = live.tick_until_over();
-    notice(format_args!("{} frames, {}, {:.1} s", live.frames_run, live.count, began.elapsed().as_secs_f64()));
+    let frames = report::count(live.frames_run as usize, "frame");
+    notice(format_args!("{frames}, {}, {:.1} s", live.count, began.elapsed().as_secs_f64()));
     // Watching a replay is not play, and must not cost the player their place.
     if !is_replaying
         && live.run.engine.session().is_some()
