@@ -9,7 +9,12 @@ use super::{Hints, Kind, Program, ProgramError, Slip, intel_hex};
 use crate::text;
 
 /// Files that are picked by mistake, by their first bytes.
-const FOREIGN: [(&[u8], &str); 12] = [
+const FOREIGN: &[(&[u8], &str)] = &[
+    (b"vip-replay", "a replay; name its program, and give this file to --replay"),
+    (b"<!DOCTYPE", "a web page; download the file itself, by its raw link"),
+    (b"<!doctype", "a web page; download the file itself, by its raw link"),
+    (b"<html", "a web page; download the file itself, by its raw link"),
+    (b"404: Not Found", "the message of a failed download"),
     (b"\x89PNG\r\n", "a PNG picture"),
     (b"GIF89a", "a GIF picture; if it is an Octo cartridge, have Octo save a binary"),
     (b"\xFF\xD8\xFF\xE0", "a JPEG picture"),

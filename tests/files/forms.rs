@@ -177,7 +177,7 @@ fn intel_hex_is_written_as_objcopy_writes_it() {
 #[test]
 fn other_files_are_named_for_what_they_are() {
     let cases: [(&[u8], &str); 5] = [
-        (b"<!DOCTYPE html>\n<html><title>404 Not Found</title>\n</html>\n", "it is text"),
+        (b"<!DOCTYPE html>\n<html><title>404 Not Found</title>\n</html>\n", "a web page"),
         (b"Read me\n\n1. Unpack the games.\n2. Run one of them.\n\n1978 was a good year.\n", "it is text"),
         (b": main\n  v0 := 1\n: face\n  0x80 0x80\n", "Octo source"),
         (b"\x89PNG\r\n\x1A\n\0\0\0\r", "PNG"),

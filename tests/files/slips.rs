@@ -20,6 +20,7 @@ fn each_slip_is_an_error_at_its_place() {
         ("0200 00E0 6A0A\n0200 00E0 6A0A", 2, 1, "overlaps"),
         ("0200 00E0 6A0A\n02040 1204\n0206 1206 0000\n020A 0000", 2, 1, "too many digits"),
         ("0200 00E0 clear\n0202 6A0A lives\n0204 12O4 stop", 3, 8, "'O'"),
+        ("0200 START 6008\n0202 6105\n0204 LOOP 8016\n0206 1204", 1, 6, "'S'"),
         ("FFFE: 00E0 6A0A", 1, 1, "past FFFF"),
         ("00E0 6A0A\nOOEE", 2, 1, "'O'"),
         ("00E0 6G0A 1204", 1, 7, "'G'"),
@@ -54,6 +55,14 @@ fn what_may_be_a_slip_loads_with_a_warning() {
     let cases = [
         ("0200 00E0 6A0A\n0204 1204\n0208 0000 0000", 3, "no line fills 0206-0207"),
         ("15 Puzzle\n00E0 6A0A\n1204 0000", 1, "\"15\" is read as a remark"),
+        ("60 08 61 05 A2 lO\nD0 15 12 08 F0 90", 1, "\"lO\" is read as a remark"),
+        ("0200 60 08 61 05\n0204 80 16 12 OG", 2, "\"OG\" is read as a remark"),
+        ("0200 6008 6105\n0204 8016 EXAl", 2, "\"EXAl\" is read as a remark"),
+        ("6008 6105\nA20A DOLS\n1208 F090", 2, "\"DOLS\" is read as a remark"),
+        ("6E05 6500\n6040 F015 F0;7 3000", 2, "may be a mistyped digit"),
+        ("6E05 6500\n;2F6 6000\n6040 F015", 2, "may be a mistyped digit"),
+        ("0200 6008 6105\n0204 6008 6105 0208 8016 1200", 2, "\"0208\" is loaded as code"),
+        ("start: 6008\n6105\n8016\n1204", 1, "\"start:\" is read as a remark"),
         ("00E0\nXXXX\n1204", 2, "\"XXXX\" is read as a remark"),
         ("0200 00E0 6A0A\n0204 7001 7001\n1204", 3, "an address with no bytes"),
         ("00000000: 4241 3231  AB12", 1, "the hex is what counts"),
@@ -67,6 +76,29 @@ fn what_may_be_a_slip_loads_with_a_warning() {
             matches!(&warnings[..], [only] if only.line() == line && only.to_string().contains(message)),
             "{text}: {warnings:?}"
         );
+    }
+}
+
+#[test]
+fn labels_and_remarks_that_spell_hex_are_not_loaded() {
+    for text in [
+        "0200 START: 6008 V0=8\n0202 6105 V1=5\n0204 LOOP: 8016\n0206 1204",
+        "START: 0200 6008\n0202 6105\nLOOP: 0204 8016\n0206 1204",
+        "START: 0200: 60 08\n       0202: 61 05 80 16\nEND:   0206: 12 04",
+        "6008\n6105\nloop: 8016\n1204",
+        "0200  6008  V0=8\n0202  6105  Add one\n0204  8016  loop\n0206  1204  Face",
+    ] {
+        let file = read(text).unwrap();
+        let loaded = (file.program.address(), file.program.bytes(), &file.warnings[..]);
+        assert_eq!(loaded, (0x200, &[0x60, 0x08, 0x61, 0x05, 0x80, 0x16, 0x12, 0x04][..], &[][..]), "{text}");
+    }
+}
+
+#[test]
+fn text_that_is_taken_for_a_program_by_mistake_is_refused() {
+    let symbols = "0200 main\n0208 main.loop\n020E face\n0212 invert\n";
+    for text in ["404: Not Found", "<!DOCTYPE html><html></html>", "vip-replay 1\n", symbols] {
+        assert!(read(text).is_err(), "{text}");
     }
 }
 

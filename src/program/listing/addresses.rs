@@ -7,15 +7,15 @@ use super::row::{Row, is_word};
 
 /// Gives every row that starts with an address that address. The other rows go on from the one before.
 pub(super) fn find(rows: &mut [Row<'_>]) {
-    let has_column = has_column(rows);
+    let has_column = has_column(rows) || counts_up(rows);
     let (mut next, mut cells_column) = (None, None);
     for row in rows {
         if let (None, Some(first)) = (row.address, row.tokens.first()) {
-            let goes_on = row.tokens.iter().take(2).all(|token| token.width() == 2 || is_word(token))
-                || first.width() > 8
-                || cells_column.is_some_and(|column| first.place.column >= column);
             let follows =
                 row.tokens.len() > 1 && next.is_some() && first.value() == next && (3..=4).contains(&first.width());
+            let goes_on = row.tokens.iter().take(2).all(|token| token.width() == 2 || is_word(token))
+                || first.width() > 8
+                || !follows && cells_column.is_some_and(|column| first.place.column >= column);
             if (follows || has_column) && !goes_on {
                 row.split_address();
             }
@@ -66,6 +66,14 @@ fn has_column(rows: &[Row<'_>]) -> bool {
         None => are_low,
     };
     are_in_step || are_wider_than_cells || opens && is_first_address
+}
+
+/// Whatever stands beside them, numbers that climb in small steps from where programs load are addresses.
+fn counts_up(rows: &[Row<'_>]) -> bool {
+    let first = |row: &Row<'_>| row.tokens.first().filter(|first| row.address.is_none() && first.width() == 4)?.value();
+    let Some(firsts) = rows.iter().map(first).collect::<Option<Vec<usize>>>() else { return false };
+    let is_small_step = |pair: &[usize]| (pair[0]..=pair[0] + 0x20).contains(&pair[1]);
+    matches!(firsts[..], [0x200 | 0x300, _, _, ..]) && firsts.windows(2).all(is_small_step)
 }
 
 fn leads_to(row: &Row<'_>, next: &Row<'_>) -> bool {

@@ -136,6 +136,11 @@ impl<'a> Token<'a> {
         }
     }
 
+    /// `Face` is a word, where `FACE` and `face` may be hex.
+    pub(super) fn is_capitalised(&self) -> bool {
+        !self.has_numeral() && self.text.starts_with(char::is_uppercase) && self.text.ends_with(char::is_lowercase)
+    }
+
     /// Whether it could be English or a mnemonic, as `XXXX` and `????` could not.
     pub(super) fn is_pronounceable(&self) -> bool {
         let has_vowel = self.text.contains(|c: char| "aeiouy".contains(c.to_ascii_lowercase()));

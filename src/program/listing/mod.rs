@@ -5,7 +5,9 @@
 //! an error, and hex that is passed over as prose gets a warning.
 
 mod addresses;
+mod doubts;
 mod dump;
+mod labels;
 mod line;
 mod row;
 
@@ -14,6 +16,7 @@ pub(super) use line::{Line, Token};
 use super::Form;
 use super::contents::Contents;
 use super::slip::{Slip, quote};
+use doubts::passed_over;
 use row::{Row, is_word};
 
 /// `None` if the text is no listing at all.
@@ -21,20 +24,32 @@ pub(super) fn read(lines: &[Line<'_>]) -> Option<Result<(Form, Contents), Slip>>
     if dump::recognises(lines) {
         return Some(dump::read(lines).map(|contents| (Form::Dump, contents)));
     }
+    let is_unlabelled_row =
+        |line: &Line<'_>| labels::after_leading(&line.tokens).is_none() && Row::of(&line.tokens).is_some();
+    let body =
+        lines.iter().position(is_unlabelled_row).unwrap_or(0)..lines.iter().rposition(is_unlabelled_row).unwrap_or(0);
     let (mut rows, mut prose) = (Vec::new(), Vec::new());
-    for line in lines.iter().filter(|line| !line.tokens.is_empty()) {
-        match Row::of(line) {
+    let mut warnings: Vec<Slip> = lines.iter().filter_map(doubts::stray_comment).collect();
+    for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.tokens.is_empty()) {
+        let labelled = labels::after_leading(&line.tokens);
+        let code = labelled.filter(|rest| labels::is_plainly_code(rest) || body.contains(&index));
+        match Row::of(code.unwrap_or(&line.tokens)) {
             Some(row) => rows.push(row),
-            None => prose.push(&line.tokens[..]),
+            None => {
+                prose.push(&line.tokens[..]);
+                warnings.extend(labelled.map(|_| passed_over(&line.tokens[0])));
+            }
         }
     }
     is_listing(&rows, prose.len()).then(|| {
         addresses::find(&mut rows);
-        if rows.iter().any(|row| row.address.is_some()) {
-            read_addressed(&rows).map(|contents| (Form::Listing, contents))
+        let (form, mut contents) = if rows.iter().any(|row| row.address.is_some()) {
+            (Form::Listing, read_addressed(&rows)?)
         } else {
-            read_plain(&rows, &prose).map(|contents| (Form::PlainListing, contents))
-        }
+            (Form::PlainListing, read_plain(&rows, &prose)?)
+        };
+        contents.warnings.extend(warnings);
+        Ok((form, contents))
     })
 }
 
@@ -63,7 +78,12 @@ fn is_heading(row: &Row<'_>, next: Option<&Row<'_>>) -> bool {
 fn read_addressed(rows: &[Row<'_>]) -> Result<Contents, Slip> {
     let is_annotated = is_annotated(rows);
     let is_data = |&(index, row): &(usize, &Row<'_>)| row.cells() > 0 || !is_heading(row, rows.get(index + 1));
-    let rows: Vec<&Row<'_>> = rows.iter().enumerate().filter(is_data).map(|(_, row)| row).collect();
+    let (data, headings): (Vec<_>, Vec<_>) = rows.iter().enumerate().partition(is_data);
+    if let Some(word) = headings.first().and_then(|(_, row)| row.tokens.first()).filter(|_| headings.len() > data.len())
+    {
+        return Err(word.place.slip("most lines have an address and then a name, not hex; is this a symbol file?"));
+    }
+    let rows: Vec<&Row<'_>> = data.into_iter().map(|(_, row)| row).collect();
     let (mut contents, mut next) = (Contents::default(), None);
     for (index, row) in rows.iter().enumerate() {
         let following = rows.get(index + 1).and_then(|row| row.address?.value());
@@ -83,6 +103,10 @@ fn read_addressed(rows: &[Row<'_>]) -> Result<Contents, Slip> {
         }
         let bytes = row.bytes(following.and_then(|following| following.checked_sub(address)), is_annotated)?;
         next = Some(address.saturating_add(bytes.len()));
+        if next != following {
+            contents.warnings.extend(doubts::lone_word(row, bytes.len()).filter(|_| !is_annotated));
+            contents.warnings.extend(doubts::joined_line(row, address));
+        }
         contents.add(first.place, address, bytes)?;
     }
     contents.warn_of_gaps();
@@ -102,19 +126,15 @@ fn address_of(token: &Token<'_>, expected: Option<usize>) -> Result<usize, Slip>
 fn read_plain(rows: &[Row<'_>], prose: &[&[Token<'_>]]) -> Result<Contents, Slip> {
     let (mut contents, is_annotated) = (Contents::default(), is_annotated(rows));
     let usual = rows.get(rows.len() / 2).filter(|row| row.cells() > 0);
-    let passed_over = |first: &Token<'_>| {
-        first.place.slip(format_args!(
-            "the line that starts with {} is read as a remark; put ; before it if it is one",
-            quote(first.text)
-        ))
-    };
     for row in rows {
         let Some(first) = row.tokens.first() else { continue };
         let is_first = contents.next().is_none();
         if usual.is_some_and(|usual| is_title(row, usual, is_first, is_annotated)) {
             contents.warnings.push(passed_over(first));
         } else {
-            contents.add(first.place, contents.next().unwrap_or(0), row.bytes(None, is_annotated)?)?;
+            let bytes = row.bytes(None, is_annotated)?;
+            contents.warnings.extend(doubts::lone_word(row, bytes.len()).filter(|_| !is_annotated));
+            contents.add(first.place, contents.next().unwrap_or(0), bytes)?;
         }
     }
     // With no addresses to show that a line was lost, one that has the shape of a row is worth a look.

@@ -1,6 +1,7 @@
 //! Tells a line of hex from a line of words, and a line's hex from the remark after it.
 
-use super::line::{Line, Token};
+use super::labels;
+use super::line::Token;
 use crate::program::slip::Slip;
 
 /// A line that starts with hex, or with something meant as hex.
@@ -19,8 +20,8 @@ pub(super) fn is_word(token: &Token<'_>) -> bool {
 
 impl<'a> Row<'a> {
     /// `None` for a title or other prose.
-    pub(super) fn of(line: &Line<'a>) -> Option<Self> {
-        let mut tokens = after_declaration(&line.tokens).to_vec();
+    pub(super) fn of(line: &[Token<'a>]) -> Option<Self> {
+        let mut tokens = labels::without_inner(after_declaration(line));
         let address = take_marked_address(&mut tokens);
         if address.is_none() && !reads_as_hex(&tokens) {
             return None;
@@ -95,7 +96,10 @@ impl<'a> Row<'a> {
     fn count_unconfirmed(&self, is_annotated: bool) -> Result<usize, Slip> {
         let count = self.cells();
         let rest = &self.tokens[count..];
-        let Some(next) = rest.first() else { return Ok(count) };
+        let Some(next) = rest.first() else {
+            let ends_in_word = is_annotated && count > 1 && self.tokens[count - 1].is_capitalised();
+            return Ok(count - usize::from(ends_in_word));
+        };
         let Some(width) = self.tokens.first().filter(|_| count > 0).map(Token::width) else { return Err(next.slip()) };
 
         let is_english = ["do", "of", "code"].contains(&next.text.to_ascii_lowercase().as_str());
@@ -116,10 +120,12 @@ impl<'a> Row<'a> {
             self.tokens[index].is_set_apart && is_first_wide_gap && !self.tokens[cells].is_set_apart
         };
         let last = &self.tokens[cells - 1];
-        let is_capitalised =
-            !last.has_numeral() && last.text.starts_with(char::is_uppercase) && last.text.ends_with(char::is_lowercase);
         let is_odd_one_out = last.width() != self.tokens[0].width() && !self.tokens[cells].is_set_apart;
-        if cells > 1 && (is_capitalised || opens_column(cells - 1) || is_odd_one_out) { cells - 1 } else { cells }
+        if cells > 1 && (last.is_capitalised() || opens_column(cells - 1) || is_odd_one_out) {
+            cells - 1
+        } else {
+            cells
+        }
     }
 }
 
