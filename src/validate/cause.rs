@@ -77,6 +77,11 @@ impl Cause {
         }
     }
 
+    /// Whether it says how an instruction is written, and so holds every time. A wrong skip only says what happened once.
+    pub fn is_habit(self) -> bool {
+        !matches!(self, Self::Mistake(mistake) if mistake.ops.contains(&Op::SkipIfEqual))
+    }
+
     pub fn name(self) -> String {
         match self {
             Self::Quirk(setting) => setting.to_string(),

@@ -1,7 +1,10 @@
 //! Finds what would explain a mismatch.
 
+use std::cmp::Reverse;
+
 use super::Instruction;
 use super::cause::{Cause, vary};
+use super::conform::plain_ops;
 use super::follower::{Follower, Mismatch, Sighting};
 use super::mistakes::MACHINE_CODE;
 use super::row::{Field, Fields};
@@ -27,8 +30,8 @@ pub(super) struct Past<'a> {
 }
 
 impl Past<'_> {
-    /// If every sighting fits a subject that always has this cause, the last instruction that it changed.
-    fn bears_out(&self, cause: Cause, only: Option<Op>) -> Option<Instruction> {
+    /// If every sighting fits a subject that always has this cause, the last instruction that it changed, and how many it did.
+    fn bears_out(&self, cause: Cause, only: Option<Op>) -> Option<(Instruction, u64)> {
         let mut follower = Follower::clone(self.start);
         follower.assumed = Some((cause, only));
         self.sightings.into_iter().flatten().try_for_each(|sighting| follower.see(sighting)).ok()?;
@@ -64,7 +67,11 @@ pub(super) fn diagnose(follower: &Follower, mismatch: &Mismatch, past: &Past<'_>
         singles.partition(|&cause| past.bears_out(cause, Some(op)).is_some());
 
     let mut theories: Vec<Theory> = steady.iter().map(|&cause| now(&[cause])).collect();
-    theories.extend(earlier_causes(follower, past).filter(|theory| !steady.contains(&theory.causes[0])));
+    let earlier = earlier_causes(follower, past).filter(|theory| !steady.contains(&theory.causes[0]));
+    // A branch that goes the wrong way on registers that are not shown is seldom the branch's fault.
+    let is_blind = !follower.compared.has_all(Fields::V) && follower.count > 0;
+    let at = if is_blind && mismatch.fields.has_any(Fields::PLACE) { 0 } else { theories.len() };
+    theories.splice(at..at, earlier);
     theories.sort_by_key(|theory| !theory.causes[0].is_quirk());
     // Machine code that the subject passed over can explain anything, and better than a coincidence can.
     let is_quirk = theories.first().is_some_and(|theory| theory.causes[0].is_quirk());
@@ -86,12 +93,20 @@ fn shows_everything(follower: &Follower) -> bool {
 
 /// The causes that would have acted earlier, in something that the subject does not show.
 fn earlier_causes(follower: &Follower, past: &Past<'_>) -> impl Iterator<Item = Theory> {
+    let shows_v = follower.compared.has_all(Fields::V);
+    let hidden = || plain_ops().filter(move |op| HIDDEN.contains(op) || !shows_v);
     let trials = Cause::all().filter(|_| !shows_everything(follower)).flat_map(|cause| {
-        let ops = HIDDEN.into_iter().filter(move |&op| !cause.is_quirk() && cause.varies(op)).map(Some);
+        let ops = hidden().filter(move |&op| !cause.is_quirk() && cause.varies(op)).map(Some);
         ops.chain(cause.is_quirk().then_some(None)).map(move |only| (cause, only))
     });
-    trials.filter_map(|(cause, only)| {
-        let at = past.bears_out(cause, only)?;
-        Some(Theory { causes: vec![cause], earlier: (at.number <= follower.count).then_some(at) })
-    })
+    let mut fitting: Vec<_> = trials.filter_map(|(cause, only)| Some((cause, past.bears_out(cause, only)?))).collect();
+    // With so little shown many fit, and the likeliest is the one that has had to change least without being noticed.
+    if !shows_v {
+        fitting.sort_by_key(|&(_, (at, times))| (times, Reverse(at.number)));
+    }
+    let theory = |(cause, (at, _)): (Cause, (Instruction, u64))| Theory {
+        causes: vec![cause],
+        earlier: (at.number <= follower.count).then_some(at),
+    };
+    fitting.into_iter().map(theory)
 }

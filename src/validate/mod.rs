@@ -50,6 +50,8 @@ pub struct Options {
     is_strict: bool,
     /// Each with the one instruction that it is confined to, if it is.
     allowed: Vec<(Cause, Option<Op>)>,
+    /// One that the subject is required to have, to see whether it does.
+    assumed: Option<(Cause, Option<Op>)>,
 }
 
 impl Options {
@@ -113,6 +115,9 @@ pub enum Error {
          table under a header that names its columns (pc, op, v0 to vf, i, dt, st, sp, cycle)"
     )]
     NoRows,
+    /// The log ends before any instruction has.
+    #[error("it shows only the state before the first instruction, so no instruction can be compared")]
+    OnlyStart,
     /// The log is JSON, but not with an object on each line.
     #[error("it is JSON, but not JSON Lines; put one object on each line, as `jq -c '.[]'` does with an array")]
     NotJsonLines,

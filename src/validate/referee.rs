@@ -147,7 +147,14 @@ impl Referee {
                 report.notes.push(note);
                 report.used.push(only.cause);
             }
-            _ => report.finding = Some(finding),
+            causes => {
+                if !shows_all_v && !causes.is_empty() && mismatch.cause.is_none() && follower.count > 0 {
+                    report
+                        .notes
+                        .push("Not all of v0-vf are shown, so the cause is a guess; add them to be sure.".to_owned());
+                }
+                report.finding = Some(finding);
+            }
         }
         Ok(())
     }
@@ -169,6 +176,7 @@ impl Referee {
             causes: theories.first().map(explain).unwrap_or_default(),
             origin: theories.first().and_then(|theory| theory.earlier),
             alternatives: theories.iter().skip(1).take(MOST_ALTERNATIVES).flat_map(explain).collect(),
+            ruled_out: 0,
         }
     }
 }

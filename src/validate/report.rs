@@ -51,6 +51,19 @@ pub struct Finding {
     pub origin: Option<Instruction>,
     /// Other causes that would give the same result.
     pub alternatives: Vec<Explanation>,
+    /// How many more there were, before other programs spoke against them.
+    #[serde(skip)]
+    pub(super) ruled_out: usize,
+}
+
+impl Finding {
+    pub(super) fn rule_out(&mut self, cause: Cause) {
+        self.ruled_out += 1;
+        self.alternatives.retain(|it| it.cause != cause);
+        if matches!(&self.causes[..], [only] if only.cause == cause) {
+            self.causes = self.alternatives.drain(..self.alternatives.len().min(1)).collect();
+        }
+    }
 }
 
 /// One instruction of a run.

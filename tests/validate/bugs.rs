@@ -10,7 +10,7 @@ use crate::emulator::Emulator;
 use crate::{causes, conform, diff, support};
 
 /// Each bug, the opcode to blame, and the cause to name.
-const BUGS: [(&str, &str, &str); 37] = [
+const BUGS: [(&str, &str, &str); 38] = [
     ("00E0 does nothing", "00E0", "no-effect"),
     ("2nnn pushes its own address", "00EE", "return-to-call"),
     ("2nnn overshoots", "2nnn", "jump-overshoots"),
@@ -18,6 +18,7 @@ const BUGS: [(&str, &str, &str); 37] = [
     ("4xnn always skips", "4xnn", "false-skip"),
     ("5xy0 never skips", "5xy0", "missed-skip"),
     ("7xnn saturates", "7xnn", "add-saturates"),
+    ("7xnn wraps at 255", "7xnn", "modulo-255"),
     ("7xnn carries", "7xnn", "add-sets-flag"),
     ("8xy1 is XOR", "8xy1", "logic-is-xor"),
     ("8xy4 carries at FF", "8xy4", "carry-at-ff"),
@@ -111,6 +112,14 @@ fn a_bug_in_memory_or_on_the_screen_is_named_from_the_registers_alone() {
         let card = conform(|| Emulator::with_bug(bug).showing_only_registers(), &Firmware::open(), Options::default());
         assert_eq!(card.failures.iter().map(|it| &it.name).collect::<Vec<_>>(), [name]);
     }
+}
+
+/// In VF, this bug's result is just what `add-sets-flag` would give.
+#[test]
+fn a_cause_that_fits_by_chance_is_not_named() {
+    let card = conform(|| Emulator::with_bug("7xnn wraps to 1"), &Firmware::open(), Options::default());
+    let own = || card.failures.iter().filter(|it| it.opcode == Some("7xnn"));
+    assert!(own().count() > 0 && own().all(|it| !causes(&it.finding).contains(&"add-sets-flag")), "{card:#?}");
 }
 
 #[test]

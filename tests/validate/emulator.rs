@@ -96,6 +96,8 @@ impl Emulator {
             0x4 => self.skip_if(vx != nn || self.has("4xnn always skips")),
             0x5 => self.skip_if(vx == vy && !self.has("5xy0 never skips")),
             0x6 => self.v[x] = nn,
+            0x7 if self.has("7xnn wraps at 255") => self.v[x] = ((u16::from(vx) + u16::from(nn)) % 255) as u8,
+            0x7 if self.has("7xnn wraps to 1") => self.v[x] = vx.checked_add(nn).unwrap_or(1),
             0x7 if self.has("7xnn saturates") => self.v[x] = vx.saturating_add(nn),
             0x7 if self.has("7xnn carries") => (self.v[x], self.v[15]) = (vx.wrapping_add(nn), (vx > !nn).into()),
             0x7 => self.v[x] = vx.wrapping_add(nn),

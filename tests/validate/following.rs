@@ -54,6 +54,36 @@ fn a_clock_that_is_shown_after_each_instruction_may_start_anywhere() {
 }
 
 #[test]
+fn an_allowed_mistake_that_does_not_fit_is_not_shown_as_the_vips() {
+    let log = "pc=200 v1=0 vf=0\npc=202 v1=ff vf=0\npc=204 v1=7 vf=0\n";
+    let report = diff_log(log, &boot(&[0x61FF, 0x7101]), &crate::allowing(&["add-sets-flag"])).unwrap();
+    assert_eq!(report.finding.unwrap().differences.iter().map(|it| &it.field).collect::<Vec<_>>(), ["v1"]);
+}
+
+#[test]
+fn a_cause_in_registers_that_are_not_shown_is_offered_as_a_guess() {
+    // 5 - 5 does not borrow, so the skip is due.
+    let report =
+        compare(&[0x6005, 0x6105, 0x8015, 0x3F01, 0x1208, 0x120A], "pc=200|pc=202|pc=204|pc=206|pc=208|pc=208");
+    assert_names(&report, "borrow-when-equal");
+    assert!(report.to_string().contains("is a guess"), "{report}");
+}
+
+#[test]
+fn what_only_looks_like_state_raises_no_alarm() {
+    let program = [0x6E05, 0x7E01, 0x7E01, 0xA2F0, 0x1208];
+    for log in [
+        "PC: 0200 OP: 6E 05|PC: 0202 OP: 7E 01|PC: 0204 OP: 7E 01|PC: 0206 OP: A2 F0",
+        "pc=200 LD VE = 05|pc=202 ADD VE = 01|pc=204 ADD VE = 01|pc=206 LD I = 2F0",
+        "index=0 pc=200|index=1 pc=202|index=2 pc=204|index=3 pc=206",
+        "i,pc|1,200|2,202|3,204|4,206",
+    ] {
+        let report = compare(&program, log);
+        assert_eq!((report.instructions, report.finding.is_none()), (3, true), "{log}: {report}");
+    }
+}
+
+#[test]
 fn a_wait_may_repeat_its_line_or_the_next() {
     let program = [0xF00A, 0x7001, 0x1204];
     assert_agrees(&compare(&program, "pc=200 v0=0|pc=200 v0=0|pc=200 v0=0|pc=202 v0=a|pc=204 v0=b"));

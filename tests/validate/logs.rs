@@ -133,6 +133,7 @@ fn a_log_with_no_usable_rows_is_an_error() {
     for log in logs {
         assert_eq!(diff_log(log, &boot(&PROGRAM), &Options::default()).unwrap_err(), Error::NoRows);
     }
+    assert_eq!(diff_log("pc=200\n", &boot(&PROGRAM), &Options::default()).unwrap_err(), Error::OnlyStart);
     assert_eq!(diff_log("cycle=1\ncycle=2\n", &boot(&PROGRAM), &Options::default()).unwrap_err(), Error::OnlyTiming);
 }
 

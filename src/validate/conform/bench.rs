@@ -5,7 +5,6 @@ use super::scorecard::{Failure, OpcodeScore, TimingScore};
 use crate::chip8::Op;
 use crate::firmware::Firmware;
 use crate::machine::{Config, Limit};
-use crate::model::Quirk;
 use crate::program::{Kind, Program};
 use crate::session::Session;
 use crate::validate::cause::Cause;
@@ -71,7 +70,11 @@ impl Bench<'_> {
             let failed: Vec<(usize, Finding)> =
                 failed.into_iter().filter_map(|(index, it)| Some((index, it?))).collect();
             open = failed.iter().filter(|(_, finding)| cost(Some(finding)) == 1).map(|&(index, _)| index).collect();
-            let failed = failed.into_iter().map(|(index, finding)| (&cases[index], finding)).collect();
+            let mut failed: Vec<_> = failed.into_iter().map(|(index, finding)| (&cases[index], finding)).collect();
+            if let Some(op) = op {
+                let passed = cases.iter().zip(&verdicts).filter(|(_, verdict)| **verdict == Some(true));
+                self.drop_coincidences(&mut failed, &passed.map(|(case, _)| case).collect::<Vec<_>>(), op, &options)?;
+            }
             let found = self.boil_down(failed, &options, round == ROUNDS, &mut results.failures)?;
             if found.is_empty() {
                 break;
@@ -110,6 +113,39 @@ impl Bench<'_> {
         Ok(outcomes)
     }
 
+    /// Takes out each cause that fits a failed probe by chance: a subject that had it would have failed another.
+    /// Real bugs are not quite like ours, so it goes only for another quirk, or when as many failures have no cause at all.
+    fn drop_coincidences(
+        &mut self,
+        failed: &mut [(&Case, Finding)],
+        passed: &[&Case],
+        op: Op,
+        options: &Options,
+    ) -> Result<(), Error> {
+        let is_own = |finding: &Finding| blamed(finding) == Some(op) && finding.fault.is_none();
+        let unexplained = failed.iter().filter(|(_, finding)| is_own(finding) && finding.causes.is_empty()).count();
+        for cause in Cause::all().filter(|cause| cause.varies(op) && cause.is_habit()) {
+            let support = failed.iter().filter(|(_, it)| is_own(it) && theories(it).any(|it| it == [cause])).count();
+            let is_named = |finding: &Finding| {
+                let has_rival = finding.alternatives.iter().any(|it| it.cause.is_quirk()) && cause.is_quirk();
+                is_own(finding) && theories(finding).any(|it| it == [cause]) && (has_rival || unexplained >= support)
+            };
+            if !failed.iter().any(|(_, finding)| is_named(finding)) {
+                continue;
+            }
+            let trial = Options { assumed: Some((cause, Some(op))), ..options.clone() };
+            let mut outcomes = passed.iter().map(|case| self.run(case, &trial, &mut |_| {}));
+            let fails = |outcome: &Result<Option<Report>, Error>| match outcome {
+                Ok(report) => report.as_ref().is_some_and(|report| report.finding.is_some()),
+                Err(_) => true,
+            };
+            if outcomes.find(fails).transpose()?.is_some() {
+                failed.iter_mut().filter(|(_, it)| is_named(it)).for_each(|(_, finding)| finding.rule_out(cause));
+            }
+        }
+        Ok(())
+    }
+
     /// Adds one failure for each distinct fault, and gives the new causes that the VIP can follow.
     ///
     /// One case may fit several theories, so the one that fits the most cases is taken first. Once
@@ -146,7 +182,7 @@ impl Bench<'_> {
         symptom: &Symptom,
         options: &Options,
     ) -> Result<Failure, Error> {
-        let (mut budget, most_alternatives) = (BUDGET, finding.alternatives.len());
+        let (mut budget, most_alternatives) = (BUDGET, finding.alternatives.len() + finding.ruled_out);
         let mut fails = |case: &Case| {
             let report = (budget > 0).then(|| self.run(case, options, &mut |_| {}).ok()?).flatten();
             let finding = report.and_then(|report| report.finding);
@@ -214,9 +250,7 @@ impl Symptom {
             theories(finding).map(|causes| Self { op: blamed(finding), fault: fault(finding), causes })
         };
         let support = |symptom: &Self| findings.clone().filter(|finding| symptom.is_in(finding)).count();
-        // In 8Fy1 this looks like a missing VF reset, but that would have failed more probes.
-        let narrower = [Cause::quirk(Quirk::FlagOrder, "first")];
-        let rank = |it: &Self| (it.causes.len() != 1, std::cmp::Reverse(support(it)), it.causes != narrower);
+        let rank = |it: &Self| (it.causes.len() != 1, std::cmp::Reverse(support(it)));
         findings.clone().flat_map(of).min_by_key(rank)
     }
 

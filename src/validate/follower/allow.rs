@@ -27,7 +27,8 @@ impl Follower {
         // A subject may have a quirk in only some of its instructions, and a name alone allows several values.
         let (view, mut needed) = (subsets(&allowed).map(|causes| (varied(&causes), causes)))
             .find(|(view, _)| self.check(view, sighting) == Fields::NONE)
-            .unwrap_or_else(|| (varied(&allowed), Vec::new()));
+            // A report must not show the VIP making a mistake that the subject did not make either.
+            .unwrap_or_else(|| (varied(&allowed[..allowed.partition_point(|it| it.is_quirk())]), Vec::new()));
         // Where two values of a quirk give the same result, this leaves the narrower.
         for at in (0..needed.len()).rev() {
             let others = [&needed[..at], &needed[at + 1..]].concat();
@@ -37,7 +38,7 @@ impl Follower {
         }
         needed.into_iter().for_each(|cause| self.note_use(cause));
         if plain != *expected {
-            self.assumed_at = Some(instruction);
+            self.assumed_at = Some((instruction, self.assumed_at.map_or(1, |(_, times)| times + 1)));
         }
         *expected = view;
     }

@@ -78,8 +78,8 @@ pub(super) struct Follower {
     pub options: Options,
     /// A cause that is on trial: it is applied to every instruction, or every one of a kind.
     pub assumed: Option<(Cause, Option<Op>)>,
-    /// The last instruction that it changed.
-    pub assumed_at: Option<Instruction>,
+    /// The last instruction that it changed, and how many it has.
+    pub assumed_at: Option<(Instruction, u64)>,
     /// How often each allowed cause made a difference.
     pub used: Vec<(Cause, u64)>,
     pub now: View,
@@ -143,7 +143,7 @@ impl Follower {
         };
         Ok(Self {
             options: options.clone(),
-            assumed: None,
+            assumed: options.assumed,
             assumed_at: None,
             used: Vec::new(),
             now,

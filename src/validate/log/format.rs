@@ -16,6 +16,8 @@ pub(super) struct Format {
     syntax: Syntax,
     /// What a row holds.
     pub fields: Fields,
+    /// What has the name of I is the row's number.
+    pub counts_rows: bool,
 }
 
 enum Syntax {
@@ -25,6 +27,22 @@ enum Syntax {
 }
 
 impl Format {
+    fn new(syntax: Syntax, fields: Fields) -> Self {
+        Self { syntax, fields, counts_rows: false }
+    }
+
+    /// No program steps I by one with each of its first instructions.
+    pub fn notice_row_counter(&mut self, rows: &[Cells]) {
+        let counts_in = |decimal: Fields| {
+            let values = rows.iter().map(|cells| cells.row(decimal).get(Field::I));
+            [0, 1].into_iter().any(|first| values.clone().zip(first..).all(|(value, number)| value == Some(number)))
+        };
+        self.counts_rows = rows.len() > 2 && (counts_in(Fields::NONE) || counts_in(Field::I.into()));
+        if self.counts_rows {
+            self.fields = self.fields & !Fields::from(Field::I);
+        }
+    }
+
     /// The format in which the lines say the most. Other lines may well outnumber the rows, but
     /// they seldom name more registers.
     pub fn of(sample: &[Vec<u8>]) -> Option<Self> {
@@ -42,7 +60,7 @@ impl Format {
             shapes.entry(cells.fields()).or_insert_with(|| (Syntax::Pairs(cells.first, Pattern::of(line)), 0)).1 += 1;
         }
         shapes.remove(&Fields::NONE);
-        shapes.into_iter().map(|(fields, (syntax, rows))| (Self { syntax, fields }, rows))
+        shapes.into_iter().map(|(fields, (syntax, rows))| (Self::new(syntax, fields), rows))
     }
 
     fn of_tables(sample: &[Vec<u8>]) -> impl Iterator<Item = (Self, usize)> {
@@ -56,14 +74,15 @@ impl Format {
         }
         headers.into_iter().filter_map(|(at, table)| {
             let rows = sample[at + 1..].iter().filter(|line| table.read(line).is_some()).count();
-            (rows > 0).then_some((Self { fields: table.fields, syntax: Syntax::Table(table) }, rows))
+            let fields = table.fields;
+            (rows > 0).then_some((Self::new(Syntax::Table(table), fields), rows))
         })
     }
 
     /// The values on a line, or `None` if it is not a row. Only the `wanted` fields have to make sense.
     #[inline]
     pub fn read(&self, line: &[u8], number: u64, wanted: Fields) -> Result<Option<Cells>, Error> {
-        let (cells, is_shifted) = match &self.syntax {
+        let (mut cells, is_shifted) = match &self.syntax {
             _ if is_comment(line) => return Ok(None),
             Syntax::Table(table) => match table.read(line) {
                 Some(row) => row,
@@ -80,6 +99,10 @@ impl Format {
                 (cells, false)
             }
         };
+        if self.counts_rows {
+            cells.hex.fields = cells.hex.fields & !Fields::from(Field::I);
+            cells.two_faced = cells.two_faced & !Fields::from(Field::I);
+        }
         let first_of = |fields: Fields| (fields & self.fields & wanted).iter().next();
         let problem = match (first_of(cells.unreadable), first_of(cells.doubled)) {
             _ if is_shifted => "it has more cells than the header; quote any text that holds the separator".to_owned(),

@@ -15,6 +15,7 @@ use super::mistakes::TIMING;
 use super::referee::Referee;
 use super::row::{Field, Fields};
 use super::{Error, Explanation, Options, Report};
+use crate::chip8::Op;
 use crate::machine::Limit;
 use crate::session::Session;
 use cells::Cells;
@@ -140,13 +141,14 @@ impl Reader {
         };
         // A stray `PC=0200` in a long preamble is not yet the log.
         let format = Format::of(&sample).filter(|format| is_whole || rows(format, &sample).len() > 1);
-        let Some(format) = format else {
+        let Some(mut format) = format else {
             // The newer half may hold a header whose rows are still to come.
             self.sample = sample.split_off(sample.len() / 2);
             self.sample_bytes = self.sample.iter().map(Vec::len).sum();
             self.number += sample.len() as u64;
             return;
         };
+        format.notice_row_counter(&rows(&format, &sample));
         self.hex = rows(&format, &sample).iter().fold(Fields::NONE, |hex, cells| hex | groups_of(cells.lettered));
         self.running = Reading::all(&self.start, format.fields, self.moment);
         self.format = Some(format);
@@ -208,7 +210,7 @@ impl Reader {
         if let Some(error) = self.error {
             return Err(error);
         }
-        let fields = self.format.ok_or(Error::NoRows)?.fields;
+        let Format { fields, counts_rows, .. } = self.format.ok_or(Error::NoRows)?;
         let is_strict = self.wanted.has(Field::CYCLE);
         if !is_strict && !fields.has_any(Fields::REGISTERS & !Fields::TIMERS) {
             return Err(Error::OnlyTiming);
@@ -216,7 +218,14 @@ impl Reader {
         self.running.iter_mut().for_each(|reading| reading.finish(self.number));
         let readings: Vec<Reading> = self.running.into_iter().chain(self.over).collect();
         let (reading, mut report, is_close) = choose(&readings)?;
+        let has_reason = matches!(reading.referee.follower.coming().op(), Some(Op::MachineCode | Op::WaitForKey));
+        if report.instructions == 0 && !reading.referee.is_over() && !has_reason {
+            return Err(Error::OnlyStart);
+        }
         report.notes.splice(..0, reading.remarks(fields));
+        report.notes.extend(
+            counts_rows.then(|| "The log's `i` or `index` counts its rows, so it is not taken for I.".to_owned()),
+        );
         if self.passed_over > 0 {
             report.notes.push(format!("Lines between the rows that were passed over: {}.", self.passed_over));
         }

@@ -74,7 +74,7 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn follow(&mut self, lead: &Lead) -> Option<()> {
         let rest = self.rest.strip_prefix(&*lead.text)?;
-        let (number, len) = Number::at(rest).filter(|_| !is_add(lead.field, rest))?;
+        let (number, len) = Number::at(rest).filter(|&(_, len)| lead.field != Field::OP || len > 3)?;
         self.cells.set(lead.field, self.in_its_base(number, lead.is_quoted));
         self.rest = &rest[len..];
         Some(())
@@ -83,8 +83,10 @@ impl<'a> Scanner<'a> {
     /// Moves past the next key that means something.
     fn name(&mut self) -> Option<Name> {
         loop {
-            let key = self.key()?;
+            let (before, key) = self.key()?;
             match field_named(key) {
+                // `LD V0 = 05` is a disassembly.
+                Some(field) if !Fields::PLACE.has(field) && is_mnemonic(before) => {}
                 None if !names_all_v(key) => {}
                 name => return Some(name),
             }
@@ -112,20 +114,23 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Moves past the next word that `=` or `:` follows.
+    /// Moves past the next word that `=` or `:` follows, and gives it after the word that a space joins to it, if any.
     #[inline]
-    fn key(&mut self) -> Option<&'a [u8]> {
+    fn key(&mut self) -> Option<(&'a [u8], &'a [u8])> {
+        let mut before: &[u8] = &[];
         loop {
-            self.take(|byte| !byte.is_ascii_alphanumeric());
+            if !self.take(|byte| !byte.is_ascii_alphanumeric()).is_empty() {
+                before = &[];
+            }
             let word = self.take(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'[' | b']'));
             self.take(|byte| matches!(byte, b' ' | b'"' | b'\''));
             match self.rest {
                 [] => return None,
                 [b'=' | b':', rest @ ..] => {
                     self.rest = rest;
-                    return Some(word);
+                    return Some((before, word));
                 }
-                _ => {}
+                _ => before = word,
             }
         }
     }
@@ -152,7 +157,11 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn value(&mut self, name: Name) {
         let Some(field) = name else { return self.all_v() };
-        let is_add = is_add(field, self.rest);
+        if field == Field::OP && self.opcode_in_bytes().is_some() {
+            return;
+        }
+        // The one mnemonic that is also a hex number.
+        let is_add = field == Field::OP && is_word(self.rest, b"add");
         // In JSON this is how a field is left out.
         let is_null = self.is_json && is_word(self.rest, b"null");
         match self.number().filter(|_| !is_add) {
@@ -161,6 +170,17 @@ impl<'a> Scanner<'a> {
             None if is_null || self.rest.starts_with(b"=") => {}
             None => self.cells.unreadable |= field,
         }
+    }
+
+    /// `OP: 12 A0`
+    fn opcode_in_bytes(&mut self) -> Option<()> {
+        let [a, b, b' ', c, d, ref rest @ ..] = *self.rest.trim_ascii_start() else { return None };
+        let is_whole = rest.trim_ascii_start().first().is_none_or(|next| !b"=:".contains(next))
+            && !rest.first().is_some_and(u8::is_ascii_alphanumeric);
+        let (number, _) = Number::at(&[b'$', a, b, c, d]).filter(|&(_, len)| len == 5 && is_whole)?;
+        self.cells.set(Field::OP, number);
+        self.rest = rest;
+        Some(())
     }
 
     /// A list of sixteen numbers, or 32 hex digits in one run.
@@ -182,10 +202,10 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The one mnemonic that is also a hex number.
-#[inline]
-fn is_add(field: Field, value: &[u8]) -> bool {
-    field == Field::OP && is_word(value, b"add")
+/// Of those that a register can follow.
+fn is_mnemonic(word: &[u8]) -> bool {
+    let mut known = "ld load set mov add sub subn or and xor shr shl rnd rand se sne if".split(' ');
+    !word.is_empty() && known.any(|mnemonic| word.eq_ignore_ascii_case(mnemonic.as_bytes()))
 }
 
 fn is_word(text: &[u8], word: &[u8]) -> bool {

@@ -85,6 +85,11 @@ pub(super) static MISTAKES: &[Mistake] = &[
         |b, op, a| a.v[VF] = b.v[op.x()].checked_add(op.nn()).is_none().into()),
     mistake("add-saturates", &[AddByte, Add], "{op} stopped at FF; the VIP wraps round to 00",
         |b, op, a| if a.v[op.x()] < b.v[op.x()] { a.v[op.x()] = 0xFF }),
+    mistake("modulo-255", &[AddByte, Add], "{op} took its sum modulo 255; a byte wraps round at 256",
+        |b, op, a| {
+            let other = if op.0 >> 12 == 0x7 { op.nn() } else { b.v[op.y()] };
+            if op.0 >> 12 == 0x7 || op.x() != VF { a.v[op.x()] = ((u16::from(b.v[op.x()]) + u16::from(other)) % 255) as u8 }
+        }),
     mistake("carry-at-ff", &[Add], "{op} carried at a sum of FF; the VIP carries from 100",
         |b, op, a| a.v[VF] = (b.v[op.x()].saturating_add(b.v[op.y()]) == 0xFF).into()),
     mistake("borrow-when-equal", &[Subtract, SubtractFrom], "{op} cleared VF for equal operands; there is no borrow, so the VIP sets it",
