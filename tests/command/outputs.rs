@@ -101,3 +101,13 @@ fn the_man_page_and_completions_know_the_commands() {
         assert_contains(&expect_exit(&mut Home::new().vip(&format!("generate {what}")), 0).0, &["conform", "disasm"]);
     }
 }
+
+#[test]
+fn a_run_lasts_for_all_that_is_typed_or_says_that_it_does_not() {
+    // Counts keys in V1.
+    let (home, keys) = (home_with(&[0xF00A, 0x7101, 0x1200]), "5".repeat(30));
+    expect_exit(&mut home.vip(&format!("a.ch8 --headless --type {keys} --dump-ram ram")), 0);
+    assert_eq!(home.read("ram")[0xEF1], 30);
+    let (_, notices) = expect_exit(&mut home.vip(&format!("a.ch8 --headless --type {keys} --frames 600")), 0);
+    assert_contains(&notices, &["ends before all of --type"]);
+}

@@ -100,3 +100,25 @@ fn a_replay_that_starts_at_a_snapshot_needs_it() {
     assert_contains(&expect_exit(&mut home.vip("a.vipstate --headless --replay a.txt"), 0).1, &["that was recorded"]);
     assert_contains(&expect_exit(&mut home.vip("lure.ch8 --headless --replay a.txt"), 2).1, &["that same snapshot"]);
 }
+
+#[test]
+fn a_recording_cannot_lose_the_snapshot_that_it_starts_from() {
+    let home = Home::new();
+    expect_exit(&mut home.vip("demo --headless --frames 9 --save-state a.vipstate"), 0);
+    let saved = home.read("a.vipstate");
+    for start in ["a.vipstate", "demo --load-state a.vipstate", "demo --resume"] {
+        expect_exit(&mut home.vip(&format!("{start} --headless --record r.txt --save-state a.vipstate")), 2);
+    }
+    assert_eq!(home.read("a.vipstate"), saved);
+}
+
+#[test]
+fn info_shows_a_whole_instruction_even_in_mid_fetch() {
+    let home = Home::new();
+    home.write("a.ch8", [0x70, 0x01, 0x12, 0x00]);
+    for frames in 2..12 {
+        expect_exit(&mut home.vip(&format!("a.ch8 --headless --frames {frames} --save-state a.vipstate")), 0);
+        let (info, _) = expect_exit(&mut home.vip("snapshot info a.vipstate"), 0);
+        assert!(info.contains("PC=0200 OP=7001") || info.contains("PC=0202 OP=1200"), "{info}");
+    }
+}

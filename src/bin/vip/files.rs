@@ -108,6 +108,7 @@ impl Output {
         }
         let target = Self::target(path);
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        ensure!(folder.is_dir(), "there is no folder {}", folder.display());
         let permissions = fs::metadata(&target).ok().map(|metadata| metadata.permissions());
         if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
             bail!("it is read-only");

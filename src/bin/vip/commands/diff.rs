@@ -12,7 +12,6 @@ use serde::Serialize;
 use crate::files;
 use crate::launch::{Launch, MachineOptions};
 use crate::model_options::ModelOptions;
-use crate::play::end_or_default;
 use crate::report::{Outcome, print_json};
 use crate::subject::{SubjectOptions, log};
 
@@ -97,7 +96,7 @@ fn compare_log(args: &Args, launch: &Launch, path: &Path) -> Result<Report> {
 
 /// Gives the subject's name too.
 fn compare_live(args: &Args, launch: &Launch) -> Result<(String, Report)> {
-    let limit = Limit::Until(end_or_default(launch.end, launch.session.machine().cycle()));
+    let limit = Limit::Until(args.machine.end_or_default(launch.end, launch.session.machine().cycle()));
     let diff = |subject: &mut dyn validate::Subject| {
         let report = validate::diff(subject, &launch.session, limit, &args.subject.options());
         report.with_context(|| format!("cannot compare {}", launch.name))

@@ -13,7 +13,7 @@ use serde::Serialize;
 use super::debug::SymbolOptions;
 use crate::files::{self, Output};
 use crate::launch::{Launch, MachineOptions};
-use crate::play::{end_or_default, in_strides};
+use crate::play::in_strides;
 use crate::report::{Outcome, print_json};
 
 const STRIDE: Cycles = Cycles::from_frames(30);
@@ -81,7 +81,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     );
     let level = if args.level == Some(Level::Cpu) { debug::Level::Cpu } else { debug::Level::Chip8 };
     let (mut profiler, start) = (Profiler::new(&session, level), session.machine().cycle());
-    in_strides(start, end_or_default(end, start), STRIDE, |until| {
+    in_strides(start, args.machine.end_or_default(end, start), STRIDE, |until| {
         profiler.run(&mut session, Limit::Until(until));
         Ok(())
     })?;

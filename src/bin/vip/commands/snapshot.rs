@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Subcommand;
 use cosmac_vip::chip8;
-use cosmac_vip::machine::Pad;
+use cosmac_vip::machine::{Limit, Pad};
 use cosmac_vip::session::Session;
 use cosmac_vip::{Digest, snapshot};
 use serde_json::{Map, Value, json};
@@ -95,8 +95,10 @@ fn facts(session: &Session) -> Vec<Fact> {
     if origin.kind.dialect().is_some() {
         let (group, state) = (Some("chip8"), chip8::State::of(machine));
         facts.extend((0..).zip(state.v).map(|(x, value): (u8, u8)| hex(group, &format!("v{x:x}"), 2, value.into())));
+        // In mid-instruction the program counter may be half-way through a fetch, so these are of the next to start.
+        let next = session.clone().trace(Limit::Frames(4)).next().unwrap_or(state);
         facts.extend(
-            [("pc", state.pc), ("op", state.op.0), ("i", state.i)].map(|(name, value)| hex(group, name, 4, value)),
+            [("pc", next.pc), ("op", next.op.0), ("i", state.i)].map(|(name, value)| hex(group, name, 4, value)),
         );
         facts.extend(
             [("dt", state.dt), ("st", state.st), ("sp", state.depth)]

@@ -5,6 +5,9 @@ use cosmac_vip::machine::{Board, Cycles, Key, Pad};
 use cosmac_vip::session::{Action, Press, Script, Session};
 
 use super::MachineOptions;
+use crate::report::{notice, warning};
+
+const USUAL_FRAMES: u64 = 600;
 
 /// Slow enough for RCA's key routine, which beeps and waits out each release.
 const FRAMES_BEFORE_TYPING: u64 = 60;
@@ -20,6 +23,21 @@ pub fn enter_monitor(script: &mut Script, now: Cycles) {
 }
 
 impl MachineOptions {
+    /// With nobody to close a window, a run needs an end. The usual one leaves time for all of `--type`.
+    pub fn end_or_default(&self, end: Option<Cycles>, now: Cycles) -> Cycles {
+        let keys = self.typing.as_ref().map_or(0, |typing| typing.0.len() as u64);
+        let typing = FRAMES_BEFORE_TYPING + keys * FRAMES_PER_KEY;
+        let Some(end) = end else {
+            let frames = USUAL_FRAMES.max(typing + FRAMES_BEFORE_TYPING);
+            notice(format_args!("Running {frames} frames; --frames sets the length."));
+            return now + Cycles::from_frames(frames);
+        };
+        if keys > 0 && (end - now).frames() < typing - FRAMES_PER_KEY + FRAMES_HELD {
+            warning(format_args!("the run ends before all of --type is typed, which takes {typing} frames"));
+        }
+        end
+    }
+
     /// The key presses and resets, for a run that starts at `now`.
     pub fn key_script(&self, now: Cycles) -> Script {
         let (mut script, mut presses) = (Script::default(), self.keys.clone());

@@ -84,7 +84,7 @@ impl MachineOptions {
         let (name, start) = match (source, &self.load_state) {
             (Source::File(path), _) => {
                 let start = read_start(path, replay.as_ref().map_or(self.program, as_recorded))?;
-                inputs.extend(matches!(start, Start::Program(_)).then_some(path));
+                inputs.extend((matches!(start, Start::Program(_)) || self.record.is_some()).then_some(path));
                 (files::short_name(path), Some(start))
             }
             (Source::BuiltIn(name, program), _) => (name.to_owned(), Some(Start::Program(program))),
@@ -92,6 +92,8 @@ impl MachineOptions {
             (Source::Nothing, None) if self.enters_monitor => ("monitor".to_owned(), None),
             (Source::Nothing, None) => bail!("name a program to run, or a snapshot with --load-state"),
         };
+        // A replay is of no use without the snapshot that it starts from.
+        inputs.extend(self.load_state.as_deref().filter(|_| self.record.is_some()));
         files::ensure_distinct(inputs, self.outputs())?;
         // Better to learn now than after an hour's play that these cannot be written.
         self.outputs().try_for_each(|path| Output::create(path).map(drop))?;

@@ -7,9 +7,8 @@ use cosmac_vip::machine::Cycles;
 
 use super::Run;
 use crate::interrupt::Interrupt;
+use crate::launch::MachineOptions;
 use crate::report::{notice, progress_bar};
-
-const DEFAULT_FRAMES: u64 = 600;
 
 /// Long enough that the work between two strides costs nothing.
 const STRIDE: Cycles = Cycles::from_frames(200);
@@ -17,18 +16,10 @@ const STRIDE: Cycles = Cycles::from_frames(200);
 /// A run that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 
-pub(super) fn play(run: &mut Run) -> Result<()> {
+pub(super) fn play(run: &mut Run, options: &MachineOptions) -> Result<()> {
     let now = run.engine.cycle();
     let stride = if run.capture.wants_frames() { Cycles::FRAME } else { STRIDE };
-    in_strides(now, end_or_default(run.end, now), stride, |until| run.go_to(until, ()).map(drop))
-}
-
-/// With nobody to close a window, a run needs an end.
-pub fn end_or_default(end: Option<Cycles>, now: Cycles) -> Cycles {
-    end.unwrap_or_else(|| {
-        notice(format_args!("Running {DEFAULT_FRAMES} frames; --frames sets the length."));
-        now + Cycles::from_frames(DEFAULT_FRAMES)
-    })
+    in_strides(now, options.end_or_default(run.end, now), stride, |until| run.go_to(until, ()).map(drop))
 }
 
 /// Calls `run_until` for each stride from `start` to `end`, showing progress, until Ctrl-C.

@@ -23,7 +23,7 @@ use crate::report::Outcome;
 use crate::settings::Settings;
 use capture::{Capture, CaptureOptions};
 use engine::{Engine, Stretch};
-pub use headless::{end_or_default, in_strides};
+pub use headless::in_strides;
 use slots::Slots;
 use speed::Speed;
 
@@ -38,7 +38,7 @@ pub struct PlayOptions {
     speed: Speed,
 
     /// Go on from where this program's window was last closed
-    #[arg(long, conflicts_with_all = ["load_state", "replay", "model"])]
+    #[arg(long, conflicts_with_all = ["load_state", "replay", "record", "model", "kind", "load_at", "ram", "power_on", "boards"])]
     resume: bool,
 
     #[command(flatten)]
@@ -112,6 +112,6 @@ impl PlayOptions {
         if !self.headless {
             return live::play(run, settings, self.speed, &self.machine);
         }
-        headless::play(run)
+        headless::play(run, &self.machine)
     }
 }

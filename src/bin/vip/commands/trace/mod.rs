@@ -15,7 +15,7 @@ use cosmac_vip::session::Session;
 use crate::launch::{Launch, MachineOptions};
 use crate::lookout::Lookout;
 use crate::model_options::ModelOptions;
-use crate::play::{end_or_default, in_strides};
+use crate::play::in_strides;
 use crate::report::Outcome;
 
 #[derive(clap::Args, Debug)]
@@ -92,7 +92,7 @@ pub fn run(args: Args) -> Result<Outcome> {
 fn trace_model(args: &Args, spec: Spec) -> Result<Outcome> {
     ensure!(args.level != Some(Level::Cpu), "a high-level model has no 1802 to trace; leave out --model");
     let (mut run, program) = args.machine.launch_model(spec, args.program.as_deref().into())?;
-    let end = end_or_default(args.machine.end(Cycles(0)), Cycles(0));
+    let end = args.machine.end_or_default(args.machine.end(Cycles(0)), Cycles(0));
     let (kind, address, sha256) = (program.kind(), program.address(), program.digest());
     let subject = format!("firmware: none\n# model: {spec}\n# program: {kind} at {address:04X}, sha256 {sha256}");
     args.format.write_heading(&subject, State::TSV_HEADER)?;
@@ -118,7 +118,7 @@ fn trace_machine(args: &Args) -> Result<Outcome> {
     );
 
     let (format, start) = (args.format, session.machine().cycle());
-    let end = end_or_default(end, start);
+    let end = args.machine.end_or_default(end, start);
     let mut lookout = Lookout::new(&name, &session);
     let (header, stride) = match level {
         Level::Chip8 => (State::TSV_HEADER, CHIP8_STRIDE),
