@@ -57,12 +57,12 @@ impl Devices {
         }
     }
 
-    /// Draws the picture's first lines, from bursts that begin at these addresses.
-    pub(super) fn show_bursts(&mut self, addresses: &[u16], map: &Map) {
+    /// Draws the picture's first lines, from bursts that begin at these addresses. Each comes `TIMES` times over.
+    pub(super) fn show_bursts<const TIMES: usize>(&mut self, addresses: &[u16], map: &Map) {
         let each_byte = |address: u16| std::array::from_fn(|column| address.wrapping_add(column as u16));
-        for (line, &address) in self.video.lines.iter_mut().zip(addresses) {
-            let wrapping_round = || each_byte(address).map(|address| map[usize::from(address)]);
-            *line = map[usize::from(address)..].first_chunk().copied().unwrap_or_else(wrapping_round);
+        for (lines, addresses) in self.video.lines.as_chunks_mut().0.iter_mut().zip(addresses.chunks_exact(TIMES)) {
+            let wrapping_round = || each_byte(addresses[0]).map(|address| map[usize::from(address)]);
+            *lines = [map[usize::from(addresses[0])..].first_chunk().copied().unwrap_or_else(wrapping_round); TIMES];
         }
         if let Some(board) = &mut self.colour {
             for (line, &address) in addresses.iter().enumerate() {

@@ -7,6 +7,7 @@
 //! or anything else that could make a difference ends the notes there.
 
 use super::cdp1861::{BURST, LINE, PICTURE};
+use super::devices::Devices;
 use super::memory::Map;
 use super::sprint::Watch;
 use super::{Cycles, Machine};
@@ -43,6 +44,8 @@ struct Notes {
     reads: Vec<Transfer>,
     /// Where each line's burst began.
     bursts: Vec<u16>,
+    /// Whether they come in fours, as they do for a picture of 32 rows.
+    is_in_fours: bool,
     cycles: u32,
     ended_instruction: bool,
     /// An address that the routine is known not to reach.
@@ -105,7 +108,8 @@ impl Machine {
         let map = self.memory.map();
         match &self.reruns.notes {
             Some(notes) if notes.apply_to(&self.cpu, map, watch) => {
-                self.devices.show_bursts(&notes.bursts, map);
+                let show = if notes.is_in_fours { Devices::show_bursts::<4> } else { Devices::show_bursts::<1> };
+                show(&mut self.devices, &notes.bursts, map);
                 self.devices.advance(notes.cycles, notes.cycles);
                 notes.finish(&mut self.cpu);
                 self.ended_instruction = notes.ended_instruction;
@@ -144,6 +148,7 @@ impl Machine {
             }
         }
         let (after, ended_instruction, avoids) = (self.cpu.clone(), self.ended_instruction, watch.address());
-        Some(Notes { before, after, touched, reads, bursts, cycles, ended_instruction, avoids })
+        let is_in_fours = bursts.chunks(4).all(|four| four == [four[0]; 4]);
+        Some(Notes { before, after, touched, reads, bursts, is_in_fours, cycles, ended_instruction, avoids })
     }
 }
