@@ -26,7 +26,7 @@ impl Fault {
     }
 }
 
-/// One error in a source. `Display` shows it with its line.
+/// One error or warning in a source. `Display` shows it with its line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     file: String,

@@ -220,7 +220,7 @@ fn apply(operator: &Token, left: Value, right: Value) -> Result<i64, Fault> {
 pub(super) fn parse_number(text: &str) -> Option<i64> {
     let text = text.to_ascii_lowercase().replace('_', "");
     let hex = ["$", "#", "0x"].iter().find_map(|prefix| text.strip_prefix(prefix)).or_else(|| text.strip_suffix('h'));
-    let (digits, radix) = match (hex, text.strip_prefix("0b")) {
+    let (digits, radix) = match (hex, text.strip_suffix('b').or_else(|| text.strip_prefix("0b"))) {
         (Some(digits), _) => (digits, 16),
         (None, Some(digits)) => (digits, 2),
         (None, None) => (text.as_str(), 10),

@@ -106,6 +106,7 @@ pub struct Assembly {
     program: Program,
     symbols: Symbols,
     listing: Listing,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Assembly {
@@ -117,6 +118,11 @@ impl Assembly {
     /// Its labels and constants.
     pub fn symbols(&self) -> &Symbols {
         &self.symbols
+    }
+
+    /// The first things that are allowed, but probably not meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Each line of source beside its address, bytes and machine cycles.

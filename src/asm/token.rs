@@ -178,7 +178,7 @@ fn tokenize(line: &Span) -> Vec<Token> {
 
 /// The kind and length of the token that starts a text, unless only a comment is left.
 fn first_token(text: &str) -> Option<(Kind, usize)> {
-    let first = text.chars().next().filter(|&first| first != ';')?;
+    let first = text.chars().next().filter(|&first| first != ';' && !text.starts_with(".."))?;
     let tail = &text[first.len_utf8()..];
     let word_len = text.len() - tail.trim_start_matches(is_in_word).len();
     Some(match first {

@@ -116,3 +116,17 @@ fn every_way_of_saving_gives_the_same_bytes() {
         assert_eq!(assembly.program().bytes(), b"\x60\x1F\x12\x00Az");
     }
 }
+
+#[test]
+fn rcas_comments_and_a_binary_suffix_are_read() {
+    let assembly = cosmac_vip::asm::assemble("..A title\n LDI 11110000B .. high\n LDI 0BH\n").unwrap();
+    assert_eq!(assembly.program().bytes(), [0xF8, 0xF0, 0xF8, 0x0B]);
+}
+
+#[test]
+fn chip8_that_runs_on_into_1802_code_gets_a_warning() {
+    let warned =
+        |text| cosmac_vip::asm::assemble(text).unwrap().warnings().iter().map(|it| it.line()).collect::<Vec<_>>();
+    assert_eq!(warned("SKP V1\nNOP\nJP $200\n"), [2]);
+    assert!(warned("CALL $200\nroutine: NOP\nSEP R4\n").is_empty());
+}

@@ -75,7 +75,9 @@ impl Call<'_> {
         forms.extend(cdp1802::syntax(self.mnemonic));
         let message = match chip8::foreign_dialect(self.mnemonic) {
             _ if !forms.is_empty() => format!("these operands do not fit `{name}`; write `{}`", forms.join("` or `")),
-            Some(dialect) => format!("`{name}` is from {dialect}, which a VIP cannot run"),
+            Some(dialect) => {
+                format!("`{name}` is from {dialect}, which a VIP cannot run; if it is a macro, define it first")
+            }
             None if self.token.span.starts_line() => {
                 format!("`{name}` is no instruction, directive or macro; a label needs a colon")
             }

@@ -19,6 +19,8 @@ pub(super) struct Sets {
     /// That of the last instruction, unless a routine may have ended there.
     running: Option<Cpu>,
     is_after_skip: bool,
+    /// Where the last instruction runs on to, if it is CHIP-8 and no label has come since.
+    pub chip8_runs_to: Option<usize>,
 }
 
 impl Sets {
@@ -40,7 +42,7 @@ impl Sets {
         match self.used[..] {
             [] if address < Kind::Chip8.origin() => Kind::Cdp1802,
             [Cpu::Cdp1802] => Kind::Cdp1802,
-            _ if address == 0 => Kind::Image,
+            _ if address == 0 && self.used.contains(&Cpu::Cdp1802) => Kind::Image,
             _ if self.used.contains(&Cpu::Chip8x) => Kind::Chip8x,
             _ => Kind::Chip8,
         }
@@ -99,6 +101,11 @@ impl Pass<'_, '_> {
         let call = Call { token, mnemonic, operands };
         let fitting = call.cpus(self.context());
         let cpu = self.sets.pick(call, &fitting)?;
+        let is_run_into = self.sets.chosen.is_none() && self.sets.chip8_runs_to == Some(self.image.here);
+        if cpu == Cpu::Cdp1802 && is_run_into {
+            let why = "this is 1802 code, and the CHIP-8 before it runs on into it; if it starts a routine, label it";
+            self.warn(Fault::at(token, why));
+        }
         let encoded = cpu.encode(call, self.context());
         let (instruction, bytes) = self.tolerate(encoded)?.unzip();
         self.entries.last_mut().into_iter().for_each(|entry| entry.instruction = instruction);
@@ -107,6 +114,7 @@ impl Pass<'_, '_> {
         let ends_routine = instruction.is_some_and(|it| it.can_end_routine()) && !self.sets.is_after_skip;
         self.sets.is_after_skip = instruction.is_some_and(|it| it.is_skip());
         self.sets.running = (!ends_routine).then_some(cpu);
+        self.sets.chip8_runs_to = (!ends_routine && cpu != Cpu::Cdp1802).then_some(self.image.here + 2);
         self.emit(bytes.unwrap_or_else(|| vec![0; cpu.size(mnemonic)]), token)
     }
 }

@@ -73,6 +73,7 @@ struct Pass<'a, 'l> {
     entries: Vec<Entry>,
     faults: Vec<(Fault, Vec<Token>)>,
     untold: usize,
+    warnings: Vec<(Fault, Vec<Token>)>,
 }
 
 impl<'a, 'l> Pass<'a, 'l> {
@@ -91,6 +92,7 @@ impl<'a, 'l> Pass<'a, 'l> {
             entries: Vec::new(),
             faults: Vec::new(),
             untold: 0,
+            warnings: Vec::new(),
         }
     }
 
@@ -103,7 +105,8 @@ impl<'a, 'l> Pass<'a, 'l> {
         let (address, cells) = self.image.contents();
         let program = Program::with_gaps(self.sets.kind(address), address, cells)
             .map_err(|_| Fault::fatal(start, "there is nothing to assemble: no instruction and no data"))?;
-        Ok(Assembly { program, symbols: self.names.symbols(), listing: Listing::new(self.entries) })
+        let warnings = self.warnings.iter().map(|(it, trail)| Diagnostic::new(it, trail)).collect();
+        Ok(Assembly { program, symbols: self.names.symbols(), listing: Listing::new(self.entries), warnings })
     }
 
     fn context(&self) -> Context<'_> {
@@ -119,6 +122,12 @@ impl<'a, 'l> Pass<'a, 'l> {
             Err(_) => self.untold += 1,
         }
         Ok(None)
+    }
+
+    fn warn(&mut self, fault: Fault) {
+        if self.warnings.len() < MAX_ERRORS {
+            self.warnings.push((fault, self.trail.clone()));
+        }
     }
 
     /// Keeps a small source from asking for endless time or memory.
@@ -143,6 +152,7 @@ impl<'a, 'l> Pass<'a, 'l> {
     fn label(&mut self, label: Option<&Token>) -> Result<(), Fault> {
         let Some(label) = label else { return Ok(()) };
         self.entries.last_mut().into_iter().for_each(|entry| entry.address = Some(self.image.here));
+        self.sets.chip8_runs_to = None;
         let defined = self.names.define_label(label, self.image.here);
         self.tolerate(defined).map(drop)
     }
