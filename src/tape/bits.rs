@@ -17,6 +17,8 @@ pub(super) const NOMINAL_PERIOD: f64 = (ZERO[0] + ZERO[1]) as f64 / Cycles::SECO
 const SHORTEST_ZERO: f64 = 0.55;
 const SHORTEST_ONE: f64 = 1.8;
 const LONGEST_ONE: f64 = 3.6;
+/// The least that sound goes on for after a whole recording's last byte.
+const CLOSING_BIT: f64 = 2.3;
 /// What a leader keeps to, and hiss does not for long.
 const EVEN: Range<f64> = 0.7..1.35;
 
@@ -133,7 +135,7 @@ impl Listener {
     /// The sound ends now.
     pub(super) fn finish(&mut self, now: f64) -> Option<Take> {
         // The closing bit is not seen to end, but it takes its time.
-        let was_interrupted = now - self.data.as_ref()?.kept.1 < self.source.period;
+        let was_interrupted = now - self.data.as_ref()?.kept.1 < CLOSING_BIT * self.source.period;
         self.end_take(was_interrupted)
     }
 

@@ -125,8 +125,9 @@ fn reading_goes_on_after_a_dropout() {
 
 #[test]
 fn a_recording_that_is_cut_off_says_so() {
-    for bit in 1001..1011 {
-        let take = only_take(&CLEAN.record(&bits(&page()))[..samples_before(bit) + 4]);
+    for (bit, quarters) in (1001..1011).flat_map(|bit| [0, 1, 2, 3].map(|quarters| (bit, quarters))) {
+        let into_bit = (samples_before(bit + 1) - samples_before(bit)) * quarters / 4;
+        let take = only_take(&CLEAN.record(&bits(&page()))[..samples_before(bit) + into_bit.max(4)]);
         let len = (bit - 1000) / 10 + 100;
         assert_eq!((take.bytes(), damage(&take)), (&page()[..len], vec![(Damage::CutShort, len)]), "{bit}");
     }
