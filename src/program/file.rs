@@ -25,6 +25,7 @@ const FOREIGN: &[(&[u8], &str)] = &[
     (b"\x1F\x8B\x08\x08", "a gzip archive; unpack it first"),
     (b"\x7FELF", "a program for a modern computer"),
     (b"fLaC\0", "FLAC sound; convert a tape recording to WAV"),
+    (b"FORM\0", "AIFF sound; convert a tape recording to WAV"),
     (b"OggS\0", "Ogg sound; convert a tape recording to WAV"),
     (b"ID3\x03\0", "MP3 sound; convert a tape recording to WAV"),
 ];

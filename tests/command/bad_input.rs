@@ -104,3 +104,38 @@ fn no_program_panics_or_hangs_the_emulator() {
         expect_exit(&mut home.vip(&format!("a.bin --headless --frames 30 {options}")), 0);
     });
 }
+
+#[test]
+fn no_output_replaces_a_file_that_is_read_on_the_way() {
+    let home = Home::new();
+    let files = [
+        ("top.asm", "INCLUDE \"part.asm\"\n"),
+        ("part.asm", "l: JP l\n"),
+        ("s.toml", "scale = 2\n"),
+        ("a.sym", "0200 l\n"),
+    ];
+    files.iter().for_each(|(name, text)| _ = home.write(name, text));
+    home.write("a.ch8", [0x12, 0x00]);
+    for words in [
+        "asm top.asm -o part.asm",
+        "convert top.asm -o part.asm",
+        "disasm top.asm -o part.asm",
+        "top.asm --headless --dump-ram part.asm",
+        "trace top.asm --frames 1 --record part.asm",
+        "profile a.ch8 --frames 1 --svg a.sym",
+        "a.ch8 --headless --settings s.toml --dump-ram s.toml",
+    ] {
+        assert_contains(&expect_exit(&mut home.vip(words), 2).1, &["would be overwritten"]);
+        assert!(files.iter().all(|(name, text)| home.read(name) == text.as_bytes()), "{words}");
+    }
+}
+
+#[test]
+fn a_program_that_no_jump_can_reach_gets_a_warning() {
+    let home = crate::home_with(&[0x1200]);
+    for (address, is_warned) in [("201", true), ("202", false), ("FFE", false), ("1000", true)] {
+        let (_, notices) =
+            expect_exit(&mut home.vip(&format!("a.ch8 --headless --frames 1 --ram 8K --load-at {address}")), 0);
+        assert_eq!(notices.contains("no jump from 0200"), is_warned, "{notices}");
+    }
+}

@@ -70,3 +70,14 @@ fn a_closed_pipe_is_a_quiet_exit() {
     assert_eq!(output.status.code(), Some(0));
     assert_eq!(String::from_utf8(output.stderr).unwrap().lines().count(), 1);
 }
+
+#[test]
+fn the_files_of_a_trace_are_written_though_its_reader_has_gone() {
+    let home = crate::home_with(&[0x1200]);
+    let mut command = home.command(env!("CARGO_BIN_EXE_vip"));
+    command.args("trace a.ch8 --frames 3000 --record r.txt".split(' '));
+    let mut child = command.stdout(std::process::Stdio::piped()).stderr(std::process::Stdio::null()).spawn().unwrap();
+    drop(child.stdout.take());
+    assert!(child.wait().unwrap().success());
+    assert!(String::from_utf8(home.read("r.txt")).unwrap().contains("\n3000 end "));
+}

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::NamedTempFile;
@@ -35,6 +36,21 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
 /// Reads a whole file that is neither empty nor longer than `limit`.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>> {
     read_rest(open(path)?, path, limit)
+}
+
+/// The files that [`read_and_keep`] has read.
+static KEPT: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// As [`read`], for a file that the command line may not name, such as an include. No [`Output`] will replace it.
+pub fn read_and_keep(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    KEPT.lock().unwrap_or_else(PoisonError::into_inner).extend(fs::canonicalize(path));
+    read(path, limit)
+}
+
+fn ensure_not_kept(path: &Path) -> Result<()> {
+    let is_kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner).contains(&Output::target(path));
+    ensure!(!is_kept, "{} is read by this command, and would be overwritten; choose another name", path.display());
+    Ok(())
 }
 
 /// As [`read`], for a file that is open already.
@@ -98,6 +114,7 @@ impl Output {
     /// Create it before long work, to learn early that it cannot be written.
     pub fn create(path: &Path) -> Result<Self> {
         ensure!(!path.is_dir(), "cannot write {}: it is a folder", path.display());
+        ensure_not_kept(path)?;
         let draft = Self::draft(path).with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self { path: path.to_owned(), draft: BufWriter::new(draft) })
     }
@@ -143,6 +160,7 @@ impl Output {
 
     pub fn finish(self) -> Result<()> {
         let Self { path, draft } = self;
+        ensure_not_kept(&path)?;
         Self::publish(&path, draft).with_context(|| format!("cannot write {}", path.display()))
     }
 

@@ -10,11 +10,11 @@ use signal_hook::flag;
 pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
-    /// A second signal ends the process at once.
+    /// A second Ctrl-C ends the process at once. A second SIGTERM does not, since `timeout` sends two.
     pub fn catch() -> Result<Self> {
         let has_come = Arc::new(AtomicBool::new(false));
+        flag::register_conditional_default(SIGINT, Arc::clone(&has_come))?;
         for signal in [SIGINT, SIGTERM] {
-            flag::register_conditional_default(signal, Arc::clone(&has_come))?;
             flag::register(signal, Arc::clone(&has_come))?;
         }
         Ok(Self(has_come))

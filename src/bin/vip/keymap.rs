@@ -71,9 +71,11 @@ impl Preset {
     fn blocks(self) -> &'static [(Pad, &'static str)] {
         use Pad::{Main, Second};
         match self {
-            Self::Qwerty | Self::Arrows => {
-                &[(Main, "1 2 3 4 q w e r a s d f z x c v"), (Second, "7 8 9 0 u i o p j k l ; m , . /")]
-            }
+            Self::Qwerty | Self::Arrows => &[
+                (Main, "1 2 3 4 q w e r a s d f z x c v"),
+                (Main, "1 2 3 4 й ц у к ф ы в а я ч с м"),
+                (Second, "7 8 9 0 u i o p j k l ; m , . /"),
+            ],
             Self::Azerty => &[
                 (Main, "1 2 3 4 a z e r q s d f w x c v"),
                 (Main, "& é \" '"),

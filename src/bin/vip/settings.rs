@@ -133,7 +133,7 @@ impl Settings {
         if path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() == 0) {
             return Ok(Self::default());
         }
-        let text = cosmac_vip::text::decode(&files::read(path, MEGABYTE)?);
+        let text = cosmac_vip::text::decode(&files::read_and_keep(path, MEGABYTE)?);
         toml::from_str(&text).map_err(|error| {
             let before = text.bytes().take(error.span().map_or(0, |span| span.start));
             let line = 1 + before.filter(|&byte| byte == b'\n').count();

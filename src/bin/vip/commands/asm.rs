@@ -10,7 +10,7 @@ use cosmac_vip::text::parse_hex;
 
 use crate::files::{self, Output};
 use crate::report::{self, Outcome};
-use crate::source::{self, Assembled};
+use crate::source;
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
@@ -70,7 +70,8 @@ fn parse_constant(text: &str) -> Result<(String, i64), &'static str> {
 
 pub fn run(args: Args) -> Result<Outcome> {
     let text = files::read(&args.source, MAX_SOURCE_BYTES)?;
-    let Assembled { assembly, includes } = source::assemble(&text, &args.source, &args.define)?;
+    let assembly = source::assemble(&text, &args.source, &args.define)?;
+    assembly.warnings().iter().for_each(report::warning);
     let program = assembly.program();
 
     let mut results: Vec<(&Path, Vec<u8>)> = Vec::new();
@@ -79,8 +80,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     }
     results.extend(args.symbols.as_deref().map(|path| (path, assembly.symbols().to_string().into_bytes())));
     results.extend(args.listing.as_deref().map(|path| (path, assembly.listing().into_bytes())));
-    let inputs = includes.iter().chain([&args.source]).map(PathBuf::as_path);
-    files::ensure_distinct(inputs, results.iter().map(|&(path, _)| path))?;
+    files::ensure_distinct([args.source.as_path()], results.iter().map(|&(path, _)| path))?;
 
     // A name that cannot be written is found before any file is replaced.
     let outputs = results.iter().map(|(path, _)| Output::create(path)).collect::<Result<Vec<_>>>()?;

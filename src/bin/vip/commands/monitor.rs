@@ -22,7 +22,7 @@ pub struct Args {
 
 pub fn run(mut args: Args) -> Result<Outcome> {
     let options = &mut args.play.machine;
-    options.enters_monitor = true;
+    (options.enters_monitor, options.spares_resume) = (true, args.program.is_some());
     if options.firmware.monitor_rom.is_none() {
         ensure!(options.firmware.firmware != Choice::Open, "the built-in firmware has no monitor; use RCA's");
         options.firmware.firmware = Choice::Rca;

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use cosmac_vip::Digest;
 use cosmac_vip::firmware::{Known, Manifest, Role, Standing};
 
+use crate::report::warning;
 use crate::{files, folders};
 
 /// Deep enough for another emulator's data folder, and an end to loops of links.
@@ -70,7 +71,12 @@ fn search_into(path: &Path, depth: usize, found: &mut Vec<Found>) -> Result<()> 
     } else if metadata.is_file() && files::extension(path) == "zip" {
         let mut archive = zip::ZipArchive::new(File::open(path)?)?;
         for index in 0..archive.len() {
-            let Ok(member) = archive.by_index(index) else { continue };
+            let unpacked = archive.by_index(index);
+            let Ok(member) =
+                unpacked.inspect_err(|error| warning(format_args!("{}: {error}; unpack it first", path.display())))
+            else {
+                continue;
+            };
             let (name, size) = (path.join(member.mangled_name()), member.size());
             found.extend(identify(member, size, name)?);
         }

@@ -29,6 +29,15 @@ pub(super) fn ensure_fits(name: &str, program: &Program, config: Config) -> Resu
     )
 }
 
+/// A program that loads above its usual address is reached by a jump, if there is room for one and it can reach.
+pub(super) fn warn_if_unreachable(name: &str, program: &Program) {
+    let (kind, address) = (program.kind(), program.address());
+    let (jump_len, reach) = if kind.needs_interpreter() { (2, 0xFFF) } else { (3, u16::MAX) };
+    if (kind.origin() + 1..kind.origin() + jump_len).contains(&address) || address > reach {
+        warning(format_args!("{name} loads at {address:04X}, and no jump from {:04X} can lead there", kind.origin()));
+    }
+}
+
 pub(super) fn warn_of_overlap(name: &str, program: &Program, session: &Session, interpreter_len: usize) {
     if !program.kind().needs_interpreter() {
         return;

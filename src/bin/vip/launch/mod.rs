@@ -180,6 +180,7 @@ impl MachineOptions {
             boards.chain(seed).collect::<String>(),
             firmware.name(),
         ));
+        fit::warn_if_unreachable(name, program);
         fit::warn_of_overlap(name, program, &session, firmware.interpreter().len());
         Ok(session)
     }

@@ -89,6 +89,10 @@ pub struct MachineOptions {
     /// Begin with C held.
     #[arg(skip)]
     pub enters_monitor: bool,
+
+    /// Leave the program's `--resume` state as it is.
+    #[arg(skip)]
+    pub spares_resume: bool,
 }
 
 impl MachineOptions {

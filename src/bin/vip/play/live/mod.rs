@@ -88,8 +88,9 @@ pub(super) fn play(run: &mut Run, settings: &Settings, speed: Speed, options: &M
     let result = live.tick_until_over();
     let frames = report::count(live.frames_run as usize, "frame");
     notice(format_args!("{frames}, {}, {:.1} s", live.count, began.elapsed().as_secs_f64()));
-    // Watching a replay is not play, and must not cost the player their place.
+    // Watching a replay or looking into a game is not play, and must not cost the player their place.
     if !is_replaying
+        && !options.spares_resume
         && live.run.engine.session().is_some()
         && let Err(error) = live.save(Slot::Resume)
     {
