@@ -26,6 +26,16 @@ fn decimal(out: &mut Vec<u8>, number: impl itoa::Integer) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
+/// Writes three digits and takes back those that are not needed, since no branch could predict how many are.
+#[inline(always)]
+fn byte_field(out: &mut Vec<u8>, [first, second]: [u8; 2], value: u8) {
+    let zeros = usize::from(value < 100) + usize::from(value < 10);
+    let digits = u32::from_le_bytes([value / 100, value / 10 % 10, value % 10, 0]) | u32::from_le_bytes(*b"000\0");
+    let [a, b, c, _] = (digits >> (8 * zeros)).to_le_bytes();
+    out.extend_from_slice(&[b',', b'"', first, second, b'"', b':', a, b, c]);
+    out.truncate(out.len() - zeros);
+}
+
 impl State {
     /// The header of [`write_tsv`](Self::write_tsv)'s lines.
     pub const TSV_HEADER: &str =
@@ -49,19 +59,19 @@ impl State {
 
     /// Appends a line of JSON, with the keys of the TSV header and every value a number.
     pub fn write_json(&self, out: &mut Vec<u8>) {
-        let mut field = |name: &[u8], value: u64| {
+        let field = |out: &mut Vec<u8>, name: &[u8], value: u64| {
             out.extend_from_slice(name);
             decimal(out, value);
         };
-        field(b"{\"cycle\":", self.cycle.0);
-        field(b",\"pc\":", self.pc.into());
-        field(b",\"op\":", self.op.0.into());
+        field(out, b"{\"cycle\":", self.cycle.0);
+        field(out, b",\"pc\":", self.pc.into());
+        field(out, b",\"op\":", self.op.0.into());
         for (x, &value) in self.v.iter().enumerate() {
-            field(&[b',', b'"', b'v', LOWER[x][1], b'"', b':'], value.into());
+            byte_field(out, [b'v', LOWER[x][1]], value);
         }
-        field(b",\"i\":", self.i.into());
-        field(b",\"dt\":", self.dt.into());
-        field(b",\"st\":", self.st.into());
+        field(out, b",\"i\":", self.i.into());
+        byte_field(out, *b"dt", self.dt);
+        byte_field(out, *b"st", self.st);
         out.extend_from_slice(b"}\n");
     }
 
