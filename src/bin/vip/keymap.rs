@@ -126,10 +126,10 @@ impl Keymap {
         self.0.iter().find(|(bound, _)| bound == host).map(|&(_, key)| key)
     }
 
-    /// The host key to print on one of the VIP's.
+    /// The host key to print on one of the VIP's, in a font that has only ASCII.
     #[cfg(feature = "window")]
     pub fn label(&self, key: PadKey) -> Option<&str> {
-        self.0.iter().find(|&&(_, bound)| bound == key).map(|(host, _)| host.0.as_str())
+        self.0.iter().find(|(host, bound)| *bound == key && host.0.is_ascii()).map(|(host, _)| host.0.as_str())
     }
 }
 
