@@ -11,4 +11,5 @@ mod state;
 
 pub use layout::{Area, Layout};
 pub use opcodes::{Dialect, FORMS, Form, Op, Opcode};
+pub(crate) use state::word;
 pub use state::{FETCH_LOOP, NextInstruction, State, call_stack, coming_instruction, is_starting_instruction, screen};

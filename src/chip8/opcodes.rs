@@ -149,6 +149,10 @@ table! {
 }
 
 impl Op {
+    /// Every instruction of plain CHIP-8.
+    pub fn plain() -> impl Iterator<Item = Self> {
+        FORMS.iter().filter(|form| form.dialect == Dialect::Chip8).map(|form| form.op)
+    }
     /// Its row of the table.
     pub fn form(self) -> &'static Form {
         &FORMS[self as usize]

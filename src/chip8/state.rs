@@ -64,7 +64,8 @@ fn layout(machine: &Machine) -> Layout {
     Layout::with_variables_in((machine.registers().r[VX_POINTER] >> 8) as u8)
 }
 
-fn word(machine: &Machine, address: u16) -> u16 {
+#[inline]
+pub(crate) fn word(machine: &Machine, address: u16) -> u16 {
     u16::from_be_bytes([machine.peek(address), machine.peek(address.wrapping_add(1))])
 }
 

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::Level;
-use super::context::byte_at;
 use super::expression::Expression;
 use super::timeline::Moment;
 use super::variable::Variable;
@@ -91,7 +90,7 @@ impl Trigger {
             Self::Opcode { level, mask, bits } => {
                 let address = starting(moment, level)?;
                 let opcode =
-                    if level == Level::Cpu { byte_at(machine, address).into() } else { moment.context.chip8?.op.0 };
+                    if level == Level::Cpu { machine.read(address).into() } else { moment.context.chip8?.op.0 };
                 (opcode & mask == bits).then_some(Event::Arrived)
             }
             // Fetches are for breakpoints, and DMA reads the whole screen in every frame.

@@ -226,15 +226,10 @@ impl Chip8Call {
     }
 }
 
-/// A byte as the CPU would read it now.
-pub(crate) fn byte_at(machine: &Machine, address: u16) -> u8 {
-    machine.peek(address | u16::from(machine.is_reset_latched()) << 15)
-}
-
 pub(crate) fn word_at(machine: &Machine, address: u16) -> u16 {
-    u16::from_be_bytes([byte_at(machine, address), byte_at(machine, address.wrapping_add(1))])
+    u16::from_be_bytes([machine.read(address), machine.read(address.wrapping_add(1))])
 }
 
 pub(crate) fn instruction_at(machine: &Machine, address: u16) -> Instruction {
-    Instruction::at(address, |address| byte_at(machine, address))
+    Instruction::at(address, |address| machine.read(address))
 }

@@ -3,7 +3,7 @@
 //! A bare number is hex, as everywhere in `vip`, unless it is a count or stands beside one:
 //! `v0 == 10` means sixteen, and `frame == 10` means ten. `$` or `0x` forces hex, and `0n` decimal.
 
-use super::context::{Context, byte_at};
+use super::context::Context;
 use super::variable::Variable;
 use super::{CommandError, refuse};
 use crate::asm::Symbols;
@@ -56,7 +56,7 @@ impl Expression {
         match self {
             Self::Number(number) | Self::Digits(number, _) => Some(*number),
             Self::Variable(variable) => variable.read(machine, context).try_into().ok(),
-            Self::Memory(address) => Some(byte_at(machine, value(address)? as u16).into()),
+            Self::Memory(address) => Some(machine.read(value(address)? as u16).into()),
             Self::Unary(apply, operand) => value(operand).map(apply),
             Self::Binary(apply, sides) => apply(value(&sides[0])?, value(&sides[1])?),
         }

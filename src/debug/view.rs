@@ -1,7 +1,7 @@
 //! The machine as a front end shows it.
 
 use super::code::Code;
-use super::context::{Chip8Call, byte_at};
+use super::context::Chip8Call;
 use super::naming;
 use super::variable::Variable;
 use super::{Debugger, Level, Line};
@@ -129,7 +129,7 @@ impl Debugger {
 
     /// A byte as the CPU would read it.
     pub fn peek(&self, address: u16) -> u8 {
-        byte_at(self.machine(), address)
+        self.machine().read(address)
     }
 
     /// The picture. While a plain CHIP-8 program is stopped, this is its screen's memory, so that a

@@ -157,6 +157,12 @@ impl Machine {
         self.memory.map()[usize::from(address)]
     }
 
+    /// The byte that the CPU would read now: as [`peek`](Self::peek), but from the ROM while the reset latch is set.
+    #[inline]
+    pub fn read(&self, address: u16) -> u8 {
+        self.memory.read(address)
+    }
+
     /// Writes a byte to RAM. Returns whether there is RAM at that address.
     pub fn poke(&mut self, address: u16, byte: u8) -> bool {
         self.memory.write(address, byte)

@@ -16,7 +16,7 @@ use thiserror::Error;
 pub use errata::{Erratum, Table};
 pub use report::{Difference, Report, Row, Span};
 
-use crate::chip8::{Dialect, FETCH_LOOP, FORMS};
+use crate::chip8::{FETCH_LOOP, Op};
 use crate::firmware::Firmware;
 use crate::machine::Config;
 use crate::session::BootError;
@@ -40,9 +40,8 @@ pub enum MeasureError {
 /// Times start-up, the frame, the interrupt, and every opcode in each of its variations.
 pub fn measure(firmware: &Firmware, config: Config) -> Result<Report, MeasureError> {
     let bench = Bench::new(firmware, config)?;
-    let forms = FORMS.iter().filter(|form| form.dialect == Dialect::Chip8);
     let (machine, in_machine): (_, Vec<_>) = frame::measure(&bench, config).into_iter().unzip();
-    let (opcodes, in_opcodes): (_, Vec<_>) = forms.map(|form| opcodes::measure(form.op, &bench)).unzip();
+    let (opcodes, in_opcodes): (_, Vec<_>) = Op::plain().map(|op| opcodes::measure(op, &bench)).unzip();
     let mut differences: Vec<Difference> = in_machine.into_iter().chain(in_opcodes).flatten().collect();
     // A wrong cost anywhere, the interrupt's above all, would put every phase out and blame the innocent.
     if differences.is_empty() {

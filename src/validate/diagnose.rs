@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 
 use super::Instruction;
 use super::cause::{Cause, vary};
-use super::conform::plain_ops;
 use super::follower::{Follower, Mismatch, Sighting};
 use super::mistakes::MACHINE_CODE;
 use super::row::{Field, Fields};
@@ -94,7 +93,7 @@ fn shows_everything(follower: &Follower) -> bool {
 /// The causes that would have acted earlier, in something that the subject does not show.
 fn earlier_causes(follower: &Follower, past: &Past<'_>) -> impl Iterator<Item = Theory> {
     let shows_v = follower.compared.has_all(Fields::V);
-    let hidden = || plain_ops().filter(move |op| HIDDEN.contains(op) || !shows_v);
+    let hidden = || Op::plain().filter(move |op| HIDDEN.contains(op) || !shows_v);
     let trials = Cause::all().filter(|_| !shows_everything(follower)).flat_map(|cause| {
         let ops = hidden().filter(move |&op| !cause.is_quirk() && cause.varies(op)).map(Some);
         ops.chain(cause.is_quirk().then_some(None)).map(move |only| (cause, only))

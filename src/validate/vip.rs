@@ -29,7 +29,7 @@ impl Vip {
     }
 
     pub fn opcode_at(&self, address: u16) -> Opcode {
-        Opcode(u16::from_be_bytes([self.peek(address), self.peek(address.wrapping_add(1))]))
+        Opcode(chip8::word(self.machine(), address))
     }
 
     pub fn peek(&self, address: u16) -> u8 {

@@ -17,7 +17,7 @@ pub use scorecard::{Failure, OpcodeScore, QuirkScore, Scorecard, TimingScore};
 use super::cause::Cause;
 use super::mistakes::TIMING;
 use super::{Error, Finding, Options, Subject};
-use crate::chip8::{Dialect, FORMS, Op};
+use crate::chip8::Op;
 use crate::firmware::Firmware;
 use crate::model::Quirk;
 use crate::random::Random;
@@ -47,11 +47,6 @@ impl Default for Suite {
         let jobs = thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN);
         Self { options: Options::default(), seed: 0, programs: 200, jobs }
     }
-}
-
-/// Every instruction of plain CHIP-8.
-pub(super) fn plain_ops() -> impl Iterator<Item = Op> {
-    FORMS.iter().filter(|form| form.dialect == Dialect::Chip8).map(|form| form.op)
 }
 
 /// Runs probes of every opcode and then random programs, on subjects that `make` gives to each
@@ -98,7 +93,7 @@ fn run_probes<S: Subject>(
     card: &mut Scorecard,
     options: &Options,
 ) -> Result<Vec<Cause>, Error> {
-    let probes: Vec<(Op, Vec<Case>)> = plain_ops().map(|op| (op, probes::probes(op))).collect();
+    let probes: Vec<(Op, Vec<Case>)> = Op::plain().map(|op| (op, probes::probes(op))).collect();
     let results = crew.run(probes.len(), |bench, at| bench.run_all(&probes[at].1, Some(probes[at].0), options))?;
     let (mut used, mut strays) = (Vec::new(), Vec::new());
     for ((op, cases), mut results) in probes.iter().zip(results) {
@@ -124,7 +119,7 @@ fn run_random_programs<S: Subject>(
     suite: &Suite,
 ) -> Result<Vec<Cause>, Error> {
     let mut options = suite.options.clone().strict(card.strict && card.failures.is_empty());
-    let mut ops: Vec<Op> = plain_ops().collect();
+    let mut ops: Vec<Op> = Op::plain().collect();
     for failure in &card.failures {
         let Some(op) = failure.op else { continue };
         let causes = failure.finding.causes.iter().map(|it| it.cause);

@@ -8,6 +8,7 @@ use cosmac_vip::asm::MAX_SOURCE_BYTES;
 use cosmac_vip::program::Program;
 use cosmac_vip::text::parse_hex;
 
+use super::convert::Target;
 use crate::files::{self, Output};
 use crate::report::{self, Outcome};
 use crate::source;
@@ -48,7 +49,7 @@ enum Format {
 
 impl Format {
     fn of(path: &Path) -> Self {
-        if matches!(files::extension(path).as_str(), "hex" | "ihx" | "ihex") { Self::Ihex } else { Self::Bin }
+        if Target::of(path) == Target::Ihex { Self::Ihex } else { Self::Bin }
     }
 
     fn encode(self, program: &Program) -> Vec<u8> {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 use clap::{ValueEnum, value_parser};
 use cosmac_vip::cdp1802;
-use cosmac_vip::chip8::{Dialect, FORMS, Op};
+use cosmac_vip::chip8::Op;
 use cosmac_vip::firmware::Firmware;
 use cosmac_vip::machine::RamSize;
 use cosmac_vip::program::Kind;
@@ -62,7 +62,7 @@ enum Opcode {
 
 impl Opcode {
     fn all() -> impl Iterator<Item = Self> {
-        let chip8 = FORMS.iter().filter(|form| form.dialect == Dialect::Chip8).map(|form| Self::Chip8(form.op));
+        let chip8 = Op::plain().map(Self::Chip8);
         chip8.chain((0..=u8::MAX).map(Self::Cdp1802))
     }
 

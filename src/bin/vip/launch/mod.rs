@@ -208,9 +208,14 @@ fn blank() -> Result<Program> {
     Ok(Program::new(Kind::Cdp1802, &[0])?)
 }
 
+/// Whether a file with this name and these first bytes is taken for a snapshot, and not a program.
+pub fn is_snapshot(path: &Path, start: &[u8]) -> bool {
+    start.starts_with(snapshot::MAGIC) || files::extension(path) == "vipstate"
+}
+
 fn read_start(path: &Path, options: ProgramOptions) -> Result<Start> {
     let (start, file) = program::open_with_start(path)?;
-    if start.starts_with(snapshot::MAGIC) || files::extension(path) == "vipstate" {
+    if is_snapshot(path, &start) {
         return Ok(Start::Snapshot(Box::new(restore(path, &start, file)?)));
     }
     options.read_opened(path, &start, file).map(Start::Program)

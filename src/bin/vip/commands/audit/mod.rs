@@ -10,12 +10,11 @@ use anyhow::Result;
 use cosmac_vip::audit::{Audit, Auditor};
 use cosmac_vip::machine::{Cycles, Limit};
 use cosmac_vip::session::Session;
-use cosmac_vip::snapshot;
 
 use super::debug::SymbolOptions;
 use crate::files;
 use crate::launch::program::open_with_start;
-use crate::launch::{Launch, MachineOptions, Source};
+use crate::launch::{self, Launch, MachineOptions, Source};
 use crate::play::in_strides;
 use crate::report::{Outcome, print_json};
 use report::Report;
@@ -108,6 +107,6 @@ impl Args {
 
 /// A pipe can be read only once, so it is taken to hold a program.
 fn is_snapshot(path: &Path) -> bool {
-    let has_magic = || open_with_start(path).is_ok_and(|(start, _)| start.starts_with(snapshot::MAGIC));
-    files::extension(path) == "vipstate" || path.is_file() && has_magic()
+    let opened = path.is_file().then(|| open_with_start(path).ok()).flatten();
+    launch::is_snapshot(path, &opened.map(|(start, _)| start).unwrap_or_default())
 }

@@ -25,7 +25,7 @@ enum Event {
 impl Event {
     /// That of the coming cycle, and its address.
     fn coming(machine: &Machine) -> Option<(Self, u16)> {
-        let read = |address: u16| machine.peek(address | u16::from(machine.is_reset_latched()) << 15);
+        let read = |address| machine.read(address);
         let (pc, r0) = (machine.registers().pc(), machine.registers()[Reg::R0]);
         match machine.cpu().state() {
             State::Fetch => Some((Self::Fetch(Instruction::at(pc, read)), pc)),

@@ -124,12 +124,12 @@ fn trace_machine(args: &Args) -> Result<Outcome> {
         Level::Chip8 => (State::TSV_HEADER, CHIP8_STRIDE),
         Level::Cpu => (cpu::TSV_HEADER, CPU_STRIDE),
     };
-    let mut printed = format.write_heading(&describe(&session), header).map_err(anyhow::Error::from);
+    let mut failure = format.write_heading(&describe(&session), header).err().map(anyhow::Error::from);
     let (mut rows, has_files) = (Vec::new(), args.machine.outputs().next().is_some());
     in_strides(start, end, stride, |until| {
         match level {
             // The reader has gone, but the files are still due.
-            _ if printed.is_err() => _ = session.run(Limit::Until(until), &mut lookout),
+            _ if failure.is_some() => _ = session.run(Limit::Until(until), &mut lookout),
             Level::Chip8 => session.trace_with(Limit::Until(until), |state, machine| {
                 lookout.inspect(state, machine);
                 format.write(state, &mut rows);
@@ -137,11 +137,13 @@ fn trace_machine(args: &Args) -> Result<Outcome> {
             Level::Cpu => cpu::trace(&mut session, until, &mut lookout, format, &mut rows),
         }
         lookout.look_around(session.machine());
-        printed = std::mem::replace(&mut printed, Ok(())).and_then(|()| flush(&mut rows));
-        if has_files { Ok(()) } else { std::mem::replace(&mut printed, Ok(())) }
+        if failure.is_none() {
+            failure = flush(&mut rows).err();
+        }
+        failure.take_if(|_| !has_files).map_or(Ok(()), Err)
     })?;
     let outcome = ending.finish(&session)?;
-    printed.map(|()| outcome)
+    failure.map_or(Ok(outcome), Err)
 }
 
 fn flush(rows: &mut Vec<u8>) -> Result<()> {
